@@ -1,0 +1,58 @@
+// Package text turns files, however an editor saved them, into plain UTF-8.
+package text
+
+import (
+	"bytes"
+	"errors"
+	"unicode/utf8"
+
+	"golang.org/x/text/encoding"
+	"golang.org/x/text/encoding/charmap"
+	"golang.org/x/text/encoding/unicode"
+	"golang.org/x/text/encoding/unicode/utf32"
+)
+
+// Decode reads UTF-8, UTF-16, UTF-32 or Windows-1252, and returns UTF-8 with "\n" line ends and no byte-order mark.
+// The result may share memory with data.
+func Decode(data []byte) ([]byte, error) {
+	if from := detect(data); from != nil {
+		var err error
+		if data, err = from.NewDecoder().Bytes(data); err != nil {
+			return nil, err
+		}
+	}
+	data = bytes.TrimLeft(data, "\ufeff")
+	data = bytes.TrimRight(data, "\x1a") // the end-of-file mark of DOS tools
+	if bytes.IndexByte(data, 0) >= 0 {
+		return nil, errors.New("this is not a text file; save it as plain text in UTF-8")
+	}
+	if bytes.IndexByte(data, '\r') >= 0 {
+		for _, end := range []string{"\r\r\n", "\r\n", "\r"} {
+			data = bytes.ReplaceAll(data, []byte(end), []byte("\n"))
+		}
+	}
+	return data, nil
+}
+
+// detect returns nil for UTF-8.
+func detect(data []byte) encoding.Encoding {
+	starts := func(mark string) bool { return bytes.HasPrefix(data, []byte(mark)) }
+	// Without a mark, UTF-16 shows by the zero half of its first two characters.
+	wide := func(zero int) bool {
+		return len(data) >= 4 && len(data)%2 == 0 &&
+			data[zero] == 0 && data[zero+2] == 0 && data[1-zero] != 0 && data[3-zero] != 0
+	}
+	switch {
+	case starts("\xff\xfe\x00\x00"), starts("\x00\x00\xfe\xff"):
+		return utf32.UTF32(utf32.LittleEndian, utf32.UseBOM)
+	case starts("\xff\xfe"), wide(1):
+		return unicode.UTF16(unicode.LittleEndian, unicode.UseBOM)
+	case starts("\xfe\xff"), wide(0):
+		return unicode.UTF16(unicode.BigEndian, unicode.UseBOM)
+	case utf8.Valid(data):
+		return nil
+	case starts("\xef\xbb\xbf"):
+		return unicode.UTF8BOM
+	}
+	return charmap.Windows1252
+}
