@@ -1,0 +1,62 @@
+package interval
+
+import "math"
+
+// confidence is that of the intervals that a [Target] is about.
+const confidence = 0.95
+
+// A Target is the half-width that a metric's 95% interval must come down to.
+type Target struct {
+	Metric    string  `json:"metric"`
+	HalfWidth float64 `json:"half_width"`
+	// Relative makes HalfWidth a share of the mean's size: 0.05 for 5%.
+	Relative bool `json:"relative,omitempty"`
+}
+
+// A Stopper follows one point's runs, in the order of their seeds, and says when they are enough.
+//
+// Stopping at the first narrow interval would favour samples whose spread is low by chance, and their
+// intervals cover too seldom. So it plans with a spread at the high end of what the sample allows.
+// Which seeds of a store count depends on this rule, so it is part of the store's format.
+type Stopper struct {
+	targets []Target
+	moments []Moments
+	fewest  int
+	seen    int
+}
+
+// NewStopper returns a Stopper that asks for at least fewest runs.
+func NewStopper(fewest int, targets []Target) *Stopper {
+	return &Stopper{targets: targets, moments: make([]Moments, len(targets)), fewest: fewest}
+}
+
+// Add takes the next run's value for each target, NaN where undefined, and reports whether to stop.
+func (s *Stopper) Add(values []float64) bool {
+	s.seen++
+	for i, x := range values {
+		s.moments[i].Add(x)
+	}
+	if s.seen < s.fewest {
+		return false
+	}
+	for i, target := range s.targets {
+		if !target.met(s.moments[i]) {
+			return false
+		}
+	}
+	return true
+}
+
+// Seen is the number of runs added.
+func (s *Stopper) Seen() int { return s.seen }
+
+func (t Target) met(m Moments) bool {
+	wanted := t.HalfWidth
+	if t.Relative {
+		wanted *= math.Abs(m.Mean())
+	}
+	return m.N() >= 2 && m.HalfWidth(confidence)*caution(m.N()) <= wanted
+}
+
+// caution raises a standard deviation of n values by about three of its own standard errors.
+func caution(n int) float64 { return 1 + 2/math.Sqrt(float64(n-1)) }
