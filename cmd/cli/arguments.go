@@ -76,3 +76,12 @@ func arguments(c *cli.Context, fewest, most int) ([]string, error) {
 
 // example is the part of a help page that shows a command in use.
 func example(lines ...string) string { return "Example:\n  " + strings.Join(lines, "\n  ") }
+
+// choose returns the value of a flag that takes one of some words.
+func choose(c *cli.Context, flag string, words ...string) (string, error) {
+	word := strings.ToLower(strings.TrimSpace(c.String(flag)))
+	if !slices.Contains(words, word) {
+		return "", fault.Inputf("--%s: %q is not a choice%s", flag, c.String(flag), suggest.Hint(word, words))
+	}
+	return word, nil
+}

@@ -56,6 +56,8 @@ type app struct {
 func (a *app) commands() []*cli.Command {
 	return []*cli.Command{
 		// running
+		a.initCommand(),
+		a.describeCommand(),
 
 		// deciding
 
@@ -66,6 +68,8 @@ func (a *app) commands() []*cli.Command {
 		// clusters
 
 		// live
+
+		a.completionCommand(),
 	}
 }
 
