@@ -99,6 +99,22 @@ func (m *Medium) Reach() float64 {
 	return m.Channel.Reach(m.TxPower+float64(2*m.AntennaGain)-weakest) * slack
 }
 
+// NominalRange is the distance at which half of all frames arrive between nodes on the ground, with no walls
+// and no shadowing.
+func (m *Medium) NominalRange() float64 {
+	budget := m.TxPower + float64(2*m.AntennaGain) - m.threshold(m.Noise)
+	switch c := m.Channel.(type) {
+	case nil:
+		return m.Range
+	case logDistance:
+		c.shadowing = 0
+		return c.Reach(budget)
+	case twoRay:
+		return min(c.Reach(budget), c.height*Milliwatts(budget/4))
+	}
+	return m.Channel.Reach(budget)
+}
+
 // Loss is that of the channel and of the walls in the way. It leaves out the antennas.
 func (m *Medium) Loss(seed int64, from, to Site) float64 {
 	if m.Channel == nil {
@@ -155,9 +171,20 @@ func (m *Medium) threshold(noise float64) float64 { return max(m.Sensitivity, no
 // tail is the margin, in transitions, beyond which the curve is 0 or 1. It is within 0.14% of that there.
 const tail = 1.5
 
+// slope is ln 81, as the odds go from 1:9 to 9:1 in one transition.
+const slope = 4.394449154672439
+
+// powerFor is the least power that gives a delivery ratio. It stands in for one that was not measured.
+func (m *Medium) powerFor(ratio float64) float64 {
+	transitions := tail
+	if ratio < 1 {
+		transitions = min(max(portable.Log(ratio/(1-ratio))/slope, -tail), tail)
+	}
+	return m.threshold(m.Noise) + float64(transitions*m.Transition)
+}
+
 // curve is logistic in the margin over the threshold.
 func (m *Medium) curve(margin float64) float64 {
-	const slope = 4.394449154672439 // ln 81, as the odds go from 1:9 to 9:1
 	switch edge := tail * m.Transition; {
 	case margin >= edge:
 		return 1

@@ -28,7 +28,8 @@ func MobilityParams() []engine.Param {
 	}
 }
 
-// NewMobility reads the values of [MobilityParams]. It returns nil for none. Its errors suit a model's Check.
+// NewMobility reads the values of [MobilityParams]. It returns nil for none, and for a word added
+// by [engine.WithChoice]. Its errors suit a model's Check.
 func NewMobility(v engine.Values, area Area) (Mobility, error) {
 	kind, file := v.Text("mobility"), v.File("movement")
 	switch {
@@ -59,8 +60,10 @@ func NewMobility(v engine.Values, area Area) (Mobility, error) {
 		return levyWalk{r, v.Number("levy_exponent"), v.Number("levy_flight_min")}, nil
 	case "gauss_markov":
 		return gaussMarkov{r, turn, v.Number("gauss_markov_memory")}, nil
+	case "group":
+		return group{r, turn, v.Int("mobility_groups"), v.Number("mobility_group_radius")}, nil
 	}
-	return group{r, turn, v.Int("mobility_groups"), v.Number("mobility_group_radius")}, nil
+	return nil, nil
 }
 
 func newRoaming(v engine.Values, area Area) (roaming, error) {

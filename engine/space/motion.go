@@ -13,9 +13,6 @@ func MotionParams() []engine.Param {
 	})
 }
 
-// MaxID is the highest id that a node may have.
-const MaxID = 1<<53 - 1
-
 // A Motion says which nodes of a network move, and how.
 type Motion struct {
 	// Mobility is nil if nothing moves. A Go program may replace it.
@@ -46,7 +43,7 @@ func NewMotion(v engine.Values, nodes Roster, area Area) (*Motion, error) {
 	for _, id := range v.List("mobile") {
 		i, ok := nodes.Index(id.(int))
 		if !ok {
-			return nil, engine.Invalid("mobile", "there is no node %d; ids run from %d to %d", id, nodes.IDs[0], nodes.IDs[nodes.Len()-1])
+			return nil, engine.Invalid("mobile", "there is no node %d among the %s", id, nodes)
 		}
 		m.mobile = append(m.mobile, i)
 	}

@@ -9,10 +9,14 @@ import (
 	"math"
 
 	"github.com/airsweep/airsweep/engine"
+	"github.com/airsweep/airsweep/internal/sheet"
 )
 
 // MaxNodes is the most nodes that a network may have.
-const MaxNodes = 100_000
+const MaxNodes = sheet.MaxNodes
+
+// MaxID is the highest id that a node may have.
+const MaxID = sheet.MaxID
 
 // farthest bounds every coordinate. It leaves room for map grids such as UTM.
 const farthest = 1e8

@@ -1,6 +1,11 @@
 package space
 
-import "slices"
+import (
+	"fmt"
+	"slices"
+
+	"github.com/airsweep/airsweep/internal/sheet"
+)
 
 // A Roster lists the nodes of a network, by index. It must not be changed.
 type Roster struct {
@@ -24,3 +29,15 @@ func (r Roster) Len() int { return len(r.IDs) }
 
 // Index finds a node by its id.
 func (r Roster) Index(id int) (int, bool) { return slices.BinarySearch(r.IDs, id) }
+
+// String is for messages: "24 nodes (1 to 24)".
+func (r Roster) String() string {
+	count, last := sheet.Count(r.Len(), "node"), r.Len()-1
+	switch {
+	case last < 0:
+		return count
+	case r.Names != nil:
+		return fmt.Sprintf("%s (numbered by name, from 0 for %.30q to %d for %.30q)", count, r.Names[0], last, r.Names[last])
+	}
+	return fmt.Sprintf("%s (%d to %d)", count, r.IDs[0], r.IDs[last])
+}
