@@ -46,3 +46,11 @@ func FuzzDecode(f *testing.F) {
 		}
 	})
 }
+
+func TestInert(t *testing.T) {
+	for text, want := range map[string]string{"=1+1": "'=1+1", "@a": "'@a", "-x": "'-x", "+x": "'+x", "a=b": "a=b", "": ""} {
+		if got := Inert(text); got != want {
+			t.Errorf("%q became %q", text, got)
+		}
+	}
+}
