@@ -3,10 +3,12 @@ package main
 
 import (
 	"github.com/airsweep/airsweep/cmd/cli"
+	"github.com/airsweep/airsweep/engine/mesh"
 )
 
 func main() {
 	cli.Main(
-	// models
+		mesh.Model(),
+		// models
 	)
 }

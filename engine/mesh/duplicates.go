@@ -1,0 +1,66 @@
+package mesh
+
+// Both duplicate filters are kept inside out: a PDU knows which nodes have seen it. One advertising
+// event then reads a few adjacent words, where a cache per node would cost a look-up per neighbour,
+// and the "latest" filter needs no table of nodes by sources.
+
+// A cached is an entry of a node's message cache. The serial tells if its PDU has been recycled since.
+type cached struct {
+	index  int32
+	serial uint32
+}
+
+// remember puts a PDU in a node's duplicate filter. It reports false if the filter rejects it as old.
+func (r *run) remember(id int32, n *node, p *pdu) bool {
+	r.pages.add(p.seen, id)
+	if !r.filterLatest {
+		r.addToCache(id, n, p)
+		return true
+	}
+	if p.overtaken && p.stale.has(id) {
+		return false
+	}
+	// Whatever is older than a PDU that is already marked was marked along with it.
+	for old := p.older; old != nil && !old.seen.has(id); old = old.older {
+		if !old.overtaken {
+			old.overtaken, old.stale = true, r.pages.emptied(old.stale, len(r.nodes))
+		} else if old.stale.has(id) {
+			break
+		}
+		r.pages.add(old.stale, id)
+	}
+	return true
+}
+
+func (r *run) addToCache(id int32, n *node, p *pdu) {
+	entry := cached{p.index, r.serials[p.index]}
+	if len(n.cache) < r.cacheSize {
+		n.cache = append(n.cache, entry)
+		return
+	}
+	oldest := &n.cache[n.cacheNext]
+	if r.serials[oldest.index] == oldest.serial {
+		r.pdus.all[oldest.index].seen.remove(id)
+	}
+	*oldest = entry
+	if n.cacheNext++; int(n.cacheNext) == r.cacheSize {
+		n.cacheNext = 0
+	}
+}
+
+// replayed reports whether a destination's replay list rejects a PDU: it is not newer than the last
+// from its source, or the list has no room for a new source.
+func (r *run) replayed(n *node, c *content) bool {
+	highest, known := n.replay[c.source]
+	if !known {
+		return len(n.replay) >= r.replayList
+	}
+	return c.sequence <= highest
+}
+
+func (n *node) noteSequence(c *content) {
+	if n.replay == nil {
+		n.replay = map[int32]int32{}
+	}
+	n.replay[c.source] = c.sequence
+}

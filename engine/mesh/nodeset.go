@@ -1,0 +1,65 @@
+package mesh
+
+// A nodeSet is a bit for each node, in pages that are taken when first written. A message that floods
+// one corner of a large network then costs memory for that corner only.
+type nodeSet []*page
+
+type page [pageNodes / 64]uint64
+
+const (
+	pageShift = 10
+	pageNodes = 1 << pageShift
+)
+
+// blank stands in for every page that was never written, so that reading needs no branch.
+var blank page
+
+// bit is 1 if the node is in the set, and otherwise 0.
+func (s nodeSet) bit(id int32) int {
+	return int(s[id>>pageShift][id>>6&(pageNodes/64-1)] >> (id & 63) & 1)
+}
+
+func (s nodeSet) has(id int32) bool { return s.bit(id) != 0 }
+
+func (s nodeSet) remove(id int32) {
+	if s.has(id) {
+		s[id>>pageShift][id>>6&(pageNodes/64-1)] &^= 1 << (id & 63)
+	}
+}
+
+// A pagePool holds the cleared pages that sets have given back.
+type pagePool []*page
+
+func (pool *pagePool) add(s nodeSet, id int32) {
+	p := s[id>>pageShift]
+	if p == &blank {
+		p = pool.take()
+		s[id>>pageShift] = p
+	}
+	p[id>>6&(pageNodes/64-1)] |= 1 << (id & 63)
+}
+
+func (pool *pagePool) take() *page {
+	last := len(*pool) - 1
+	if last < 0 {
+		return new(page)
+	}
+	p := (*pool)[last]
+	*pool = (*pool)[:last]
+	return p
+}
+
+// emptied takes back a set's pages, and returns it empty and with room for some number of nodes.
+func (pool *pagePool) emptied(s nodeSet, nodes int) nodeSet {
+	for _, p := range s {
+		if p != &blank {
+			*p = page{}
+			*pool = append(*pool, p)
+		}
+	}
+	s = s[:0]
+	for range (nodes + pageNodes - 1) / pageNodes {
+		s = append(s, &blank)
+	}
+	return s
+}
