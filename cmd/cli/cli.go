@@ -60,6 +60,10 @@ func (a *app) commands() []*cli.Command {
 		a.describeCommand(),
 
 		// deciding
+		a.tableCommand(),
+		a.compareCommand(),
+		a.bestCommand(),
+		a.effectsCommand(),
 
 		// showing
 

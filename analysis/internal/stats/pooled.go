@@ -97,6 +97,29 @@ func (p *Pool) Quantile(share float64) float64 {
 // Share is the share of all values that do not exceed x, which must be a quantile.
 func (p *Pool) Share(x float64) float64 { return p.all[p.find(x)].count / p.all[len(p.all)-1].count }
 
+// LeastSupport is the [Pool.Support] below which an interval covers much less often than it promises.
+const LeastSupport = 5
+
+// Support is the effective number of clusters among the values on the thinner side of x, which must be a quantile.
+// Resampling cannot show how a tail varies if nearly all of it comes from one or two.
+func (p *Pool) Support(x float64) float64 {
+	upper, totals := p.Share(x) > 0.5, p.counts(len(p.all)-1)
+	at := p.find(x)
+	if upper && at > 0 {
+		at-- // a tail includes x itself, so it is never empty
+	} else if upper {
+		return float64(len(p.clusters))
+	}
+	var sum, squares float64
+	for c, count := range p.counts(at) {
+		if upper {
+			count = totals[c] - count
+		}
+		sum, squares = sum+count, squares+float64(count*count)
+	}
+	return sum * sum / squares
+}
+
 // QuantileBounds returns an interval for each quantile.
 func (p *Pool) QuantileBounds(shares []float64, confidence float64) [][2]float64 {
 	return p.resample(len(shares), confidence, func(k int, count func(int) float64) float64 {

@@ -47,7 +47,7 @@ type Term struct {
 
 const (
 	highestDegree     = 8
-	highestPairDegree = 5
+	highestPairDegree = 6
 	mostRounds        = 30
 )
 

@@ -1,0 +1,121 @@
+package table
+
+import (
+	"math"
+	"strconv"
+	"strings"
+
+	"github.com/airsweep/airsweep/analysis"
+)
+
+const (
+	// absent stands for an undefined value.
+	absent = "-"
+	// looseDigits are shown where no interval says how many are worth it.
+	looseDigits = 4
+	// mostDigits are shown however narrow an interval is, unless the whole part has more.
+	mostDigits = 6
+)
+
+// exponent is the power of ten of a number's first digit.
+func exponent(x float64) int {
+	if x == 0 || math.IsInf(x, 0) {
+		return 0
+	}
+	text := strconv.FormatFloat(x, 'e', 8, 64)
+	e, _ := strconv.Atoi(text[strings.IndexByte(text, 'e')+1:])
+	return e
+}
+
+// A rounding writes numbers to one decimal place, as multiples of a power of ten if they are very large or small.
+type rounding struct{ decimals, power int }
+
+// roundingFor keeps one digit of a margin, or two if the first is a 1, for numbers of about some size.
+func roundingFor(size, margin float64) rounding {
+	decimals := looseDigits - 1 - exponent(size)
+	if margin > 0 && !math.IsInf(margin, 0) {
+		if decimals = -exponent(margin); margin*math.Pow10(decimals) < 1.95 {
+			decimals++
+		}
+		size = max(size, margin)
+		decimals = min(decimals, mostDigits-1-exponent(size))
+	}
+	if power := exponent(size); power < -4 || power > 9 {
+		return rounding{max(0, decimals+power), power}
+	}
+	return rounding{max(0, decimals), 0}
+}
+
+func (r rounding) format(x float64) string {
+	text := strconv.FormatFloat(x/math.Pow10(r.power), 'f', r.decimals, 64)
+	if strings.Trim(text, "-0.") == "" {
+		text = strings.TrimPrefix(text, "-")
+	}
+	return text
+}
+
+func (r rounding) suffix() string {
+	if r.power == 0 {
+		return ""
+	}
+	return "e" + strconv.Itoa(r.power)
+}
+
+// numberCell lines a number up on its decimal point.
+func numberCell(text string) cell {
+	if at := strings.IndexAny(text, ".e"); at >= 0 {
+		return cell{whole: text[:at], fraction: text[at:]}
+	}
+	return cell{whole: text}
+}
+
+// looseCell shows a number that has no interval.
+func looseCell(x float64) cell {
+	if math.IsNaN(x) {
+		return cell{whole: absent}
+	}
+	r := roundingFor(math.Abs(x), 0)
+	text := r.format(x)
+	if strings.Contains(text, ".") {
+		text = strings.TrimSuffix(strings.TrimRight(text, "0"), ".")
+	}
+	return numberCell(text + r.suffix())
+}
+
+// estimateCell shows "12.3 ± 0.4", or "12.3 [12.0, 12.9]" for an interval that is lopsided by nature.
+// One that is lopsided because it was clipped to the metric's bounds shows its longer side.
+func estimateCell(e analysis.Estimate, lopsided bool) cell {
+	margin := max(e.High-e.Value, e.Value-e.Low)
+	if !(margin > 0) {
+		c := looseCell(e.Value)
+		c.caveats = e.Caveats
+		return c
+	}
+	r := roundingFor(math.Abs(e.Value), margin)
+	c := numberCell(r.format(e.Value) + r.suffix())
+	if c.caveats = e.Caveats; lopsided {
+		c.margin = " [" + r.format(e.Low) + r.suffix() + ", " + r.format(e.High) + r.suffix() + "]"
+	} else {
+		c.margin = " ± " + r.format(max(margin, math.Pow10(r.power-r.decimals))) + r.suffix()
+	}
+	return c
+}
+
+// percent writes a share such as a confidence exactly: "95%", "99.9%".
+func percent(share float64) string { return strconv.FormatFloat(100*share, 'g', 12, 64) + "%" }
+
+// counted writes "1 seed" or "1,000 seeds".
+func counted(n int, noun string) string {
+	if n != 1 {
+		noun += "s"
+	}
+	return grouped(n) + " " + noun
+}
+
+func grouped(n int) string {
+	text := strconv.Itoa(n)
+	for at := len(text) - 3; at > 0; at -= 3 {
+		text = text[:at] + "," + text[at:]
+	}
+	return text
+}

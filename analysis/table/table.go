@@ -1,0 +1,169 @@
+// Package table prints the results of package analysis: rounded and with footnotes for people, as text, Markdown
+// or LaTeX, and at full precision for programs, as CSV or JSON.
+package table
+
+import (
+	"bufio"
+	"fmt"
+	"io"
+	"strconv"
+	"strings"
+	"sync"
+
+	"github.com/airsweep/airsweep/analysis"
+	"github.com/airsweep/airsweep/internal/fault"
+)
+
+// A Format is a way to write a table.
+type Format string
+
+// The formats.
+const (
+	Text     Format = "text"
+	CSV      Format = "csv"
+	Markdown Format = "markdown"
+	LaTeX    Format = "latex"
+	JSON     Format = "json"
+)
+
+// Style adapts text to a terminal. The other formats ignore it.
+type Style struct {
+	Color bool
+	// Width is what headers and notes are wrapped to fit. Zero means 100 columns.
+	Width int
+}
+
+// A Table is a result laid out in rows and columns. Cells are worked out when they are asked for, so a table
+// costs no more memory than its result.
+type Table struct {
+	// For people: rows of cells, in sections if section is set, then remarks and footnotes.
+	rows    int
+	columns []column
+	section *column
+	remarks []string
+
+	// For programs: records of fields.
+	records int
+	fields  []field
+
+	scan    sync.Once
+	caveats analysis.Caveat // all that occur in cells, once scanned
+}
+
+type column struct {
+	header string
+	left   bool // holds words, not numbers
+	cell   func(row int) cell
+}
+
+// A cell is split where a column lines up: "12" ".34" " ± 0.05".
+type cell struct {
+	whole, fraction, margin string
+	caveats                 analysis.Caveat
+	tone                    tone
+}
+
+type field struct {
+	name  string
+	value func(record int) any // nil, bool, int, float64 or string; NaN is the same as nil
+}
+
+// Write writes the table. CSV and JSON have no room for [Table.Notes], so their records name their caveats.
+func (t *Table) Write(w io.Writer, format Format, style Style) error {
+	out := bufio.NewWriter(w)
+	switch format {
+	case Text:
+		t.writeText(out, style)
+	case Markdown:
+		t.writeMarkdown(out)
+	case LaTeX:
+		t.writeLaTeX(out)
+	case CSV:
+		if err := t.writeCSV(out); err != nil {
+			return err
+		}
+	case JSON:
+		t.writeJSON(out)
+	default:
+		return fault.Inputf("%q is not a format; choose text, csv, markdown, latex or json", format)
+	}
+	return out.Flush()
+}
+
+// Len is the number of rows that people see.
+func (t *Table) Len() int { return t.rows }
+
+// Headers name the columns that people see.
+func (t *Table) Headers() []string {
+	var headers []string
+	for _, c := range t.flat() {
+		headers = append(headers, c.header)
+	}
+	return headers
+}
+
+// Cell is a rounded value with its footnote marks, as plain text.
+func (t *Table) Cell(row, column int) string {
+	c := t.flat()[column].cell(row)
+	return c.String() + t.superscripts(c.caveats)
+}
+
+// Notes are the sentences under the table: what it shows, and then the footnotes, each after its mark.
+func (t *Table) Notes() []string {
+	notes := append([]string(nil), t.remarks...)
+	for i, note := range t.footnoted().Notes() {
+		notes = append(notes, superscript(i+1)+" "+note)
+	}
+	return notes
+}
+
+// flat has the sections as a first column, for formats that have no headings.
+func (t *Table) flat() []column {
+	if t.section == nil {
+		return t.columns
+	}
+	return append([]column{*t.section}, t.columns...)
+}
+
+func (t *Table) footnoted() analysis.Caveat {
+	t.scan.Do(func() {
+		for row := range t.rows {
+			for _, c := range t.columns {
+				t.caveats |= c.cell(row).caveats
+			}
+		}
+	})
+	return t.caveats
+}
+
+// marks are the numbers of the footnotes for some caveats.
+func (t *Table) marks(caveats analysis.Caveat) []int {
+	var marks []int
+	for bit, number := analysis.Caveat(1), 0; bit != 0 && bit <= caveats; bit <<= 1 {
+		if t.footnoted()&bit != 0 {
+			if number++; caveats&bit != 0 {
+				marks = append(marks, number)
+			}
+		}
+	}
+	return marks
+}
+
+func (t *Table) superscripts(caveats analysis.Caveat) string {
+	var text strings.Builder
+	for _, mark := range t.marks(caveats) {
+		text.WriteString(" " + superscript(mark))
+	}
+	return text.String()
+}
+
+func superscript(n int) string {
+	digits := []rune("⁰¹²³⁴⁵⁶⁷⁸⁹")
+	return strings.Map(func(digit rune) rune { return digits[digit-'0'] }, strconv.Itoa(n))
+}
+
+func (c cell) String() string { return c.whole + c.fraction + c.margin }
+
+func (t *Table) remark(format string, args ...any) {
+	t.remarks = append(t.remarks, fmt.Sprintf(format, args...))
+}
