@@ -63,20 +63,23 @@ func (g *grid) values(cell int) (engine.Values, error) {
 	return g.derive(cell, values)
 }
 
-func (g *grid) labels(cell int, values engine.Values) []string {
-	labels := make([]string, 0, len(g.factors)+len(g.formulas))
+// coordinates gives a cell's label and level on each axis.
+func (g *grid) coordinates(cell int, values engine.Values) (labels []string, levels []int) {
+	n := len(g.factors) + len(g.formulas)
+	labels, levels = make([]string, 0, n), make([]int, 0, n)
 	for _, f := range g.factors {
+		level := f.level(cell)
 		for _, s := range f.series {
-			labels = append(labels, engine.Format(values.Get(s.name)))
+			labels, levels = append(labels, engine.Format(values.Get(s.name))), append(levels, level)
 		}
 		if f.cases != nil {
-			labels = append(labels, f.labels[f.level(cell)])
+			labels, levels = append(labels, f.labels[level]), append(levels, level)
 		}
 	}
 	for _, f := range g.formulas {
-		labels = append(labels, engine.Format(values.Get(f.param.Name)))
+		labels, levels = append(labels, engine.Format(values.Get(f.param.Name))), append(levels, 0)
 	}
-	return labels
+	return labels, levels
 }
 
 // origin finds where a parameter gets its value in a cell. Its Node is nil for a default.

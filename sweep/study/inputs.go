@@ -38,10 +38,12 @@ func inFS(files fs.FS) opener {
 		if files == nil {
 			return nil, fs.ErrNotExist
 		}
-		if name = path.Clean(name); !fs.ValidPath(name) {
-			return nil, errors.New("it lies outside the study's folder")
+		name = path.Clean(name)
+		info, err := fs.Stat(files, name)
+		if err != nil && !fs.ValidPath(name) && (errors.Is(err, fs.ErrInvalid) || !strings.HasPrefix(name, "../")) {
+			err = errors.New("it lies outside the study's folder")
 		}
-		if err := ordinary(fs.Stat(files, name)); err != nil {
+		if err := ordinary(info, err); err != nil {
 			return nil, err
 		}
 		return files.Open(name)

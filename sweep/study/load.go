@@ -48,7 +48,7 @@ func Load(ctx context.Context, path string, models []engine.Model, options Optio
 }
 
 // Parse is like [Load] for the content of a file called name. Input files come from files alone, in which
-// they are relative to the root. It may be nil.
+// they are relative to the root. It may be nil, and it decides whether a name may begin with "../".
 func Parse(ctx context.Context, name string, data []byte, files fs.FS, models []engine.Model, options Options) (*Study, error) {
 	l := newLoader(name, options)
 	l.open = inFS(files)

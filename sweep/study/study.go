@@ -27,6 +27,8 @@ type Study struct {
 	Seeds Seeds
 	// Axes are what tells points apart, in the order of the file, with derived parameters last.
 	Axes []Axis
+	// Filtered says that where leaves out some combinations of the axes.
+	Filtered bool
 	// Warnings are oddities that do not stop the study, such as a value listed twice.
 	Warnings Problems
 
@@ -62,6 +64,9 @@ type Point struct {
 	Values engine.Values
 	// Labels has, for each of the study's axes, the name of a case or a value as it would be typed.
 	Labels []string
+	// Levels has, for each axis, the position of the point's value or case in it. For a sampled axis that is
+	// the position in the sample, and for a derived one it is 0.
+	Levels []int
 }
 
 // Len is the number of points, which is at least one.
@@ -82,7 +87,8 @@ func (s *Study) Point(index int) Point {
 	}
 	cell := s.cell(index)
 	values, _ := s.grid.values(cell) // validation reports a formula that fails
-	return Point{index, values, s.grid.labels(cell, values)}
+	labels, levels := s.grid.coordinates(cell, values)
+	return Point{index, values, labels, levels}
 }
 
 // Points yields every point in order.

@@ -28,6 +28,7 @@ func (l *loader) checkPoints(ctx context.Context, where []*expr.Expr) error {
 		if s.kept, err = s.grid.selectCells(ctx, where); err != nil {
 			return err
 		}
+		s.Filtered = s.Len() < s.grid.size
 	}
 	switch n := s.Len(); {
 	case n == 0:
