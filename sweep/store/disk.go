@@ -84,6 +84,15 @@ func (d disk) commit(staged, target string) error {
 	return d.sync(parent)
 }
 
+// commitShared is commit for a folder that another process may be making too, with the same content.
+func (d disk) commitShared(staged, target string) error {
+	err := d.commit(staged, target)
+	if err != nil && exists(staged) && exists(target) {
+		return nil
+	}
+	return err
+}
+
 func (d disk) rename(from, to string) error {
 	return d.do("rename", to, func() error {
 		err := os.Rename(from, to)

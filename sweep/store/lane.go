@@ -2,6 +2,7 @@ package store
 
 import (
 	"fmt"
+	"math"
 	"slices"
 
 	"github.com/airsweep/airsweep/engine"
@@ -111,6 +112,18 @@ func (l *Lane) Finish(result *engine.Result) error {
 		err = l.own.commit()
 	}
 	return l.writer.fail(err)
+}
+
+// Metric returns a metric by the name under which Finish stores it, or NaN.
+func (l *Lane) Metric(result *engine.Result, name string) float64 {
+	declared := len(l.writer.study.Schema.Metrics)
+	if i := slices.Index(result.Names[:declared], name); i >= 0 {
+		return result.Metrics[i]
+	}
+	if i := slices.Index(l.openNames(result.Names[declared:]), name); i >= 0 {
+		return result.Metrics[declared+i]
+	}
+	return math.NaN()
 }
 
 // openNames renames metrics that would clash with another column, as when a program echoes its arguments.

@@ -138,8 +138,7 @@ func (d disk) installVersion(hash string, fill func(staged string) error) (*vers
 			return nil, err
 		}
 	}
-	// If the rename failed and yet the folder is there, another shard won the race.
-	if err := d.commit(staged, target); err != nil && !(exists(staged) && exists(target)) {
+	if err := d.commitShared(staged, target); err != nil {
 		return nil, err
 	}
 	return d.readVersion(hash)
