@@ -1,0 +1,129 @@
+package sweep
+
+import (
+	"cmp"
+	"context"
+	"maps"
+	"slices"
+	"sync"
+
+	"github.com/airsweep/airsweep/sweep/store"
+)
+
+// A schedule decides which run comes next. The queue calls it from one goroutine at a time.
+type schedule interface {
+	// next reports false if there is no job now. There may be one later, if others are still running.
+	next() (job, bool)
+	settle(job, outcome)
+	// Before the first job, unfinished gives the points that lack runs, and most bounds the ledger's Total.
+	unfinished() []int
+	most() int
+}
+
+// A queue hands out a schedule's jobs to many workers.
+type queue struct {
+	mutex    sync.Mutex
+	changed  sync.Cond
+	schedule schedule
+	ledger   *ledger
+	running  int
+	stopped  bool
+}
+
+func newQueue(ctx context.Context, draft *store.Draft, backlog *store.Backlog, workers int) (q *queue, err error) {
+	q = &queue{ledger: &ledger{draft: draft, reasons: map[string]*store.Failure{}}}
+	q.changed.L = &q.mutex
+	if len(draft.Study.Seeds.Until) == 0 {
+		q.schedule = newFixedSeeds(q.ledger, backlog)
+	} else {
+		q.schedule, err = newSeedsUntil(ctx, q.ledger, backlog, workers)
+	}
+	return q, err
+}
+
+// take waits for a job, and reports false when there will be no more.
+func (q *queue) take() (job, bool) {
+	q.mutex.Lock()
+	defer q.mutex.Unlock()
+	for !q.stopped {
+		if j, ok := q.schedule.next(); ok {
+			q.running++
+			return j, true
+		}
+		if q.running == 0 {
+			break
+		}
+		q.changed.Wait()
+	}
+	return job{}, false
+}
+
+func (q *queue) settle(j job, o outcome) {
+	q.mutex.Lock()
+	defer q.mutex.Unlock()
+	q.running--
+	q.schedule.settle(j, o)
+	q.changed.Broadcast()
+}
+
+func (q *queue) stop() {
+	q.mutex.Lock()
+	defer q.mutex.Unlock()
+	q.stopped = true
+	q.changed.Broadcast()
+}
+
+func (q *queue) progress() Progress {
+	q.mutex.Lock()
+	defer q.mutex.Unlock()
+	return q.ledger.Progress
+}
+
+func (q *queue) failures() []store.Failure {
+	q.mutex.Lock()
+	defer q.mutex.Unlock()
+	var failures []store.Failure
+	for failure := range maps.Values(q.ledger.reasons) {
+		failures = append(failures, *failure)
+	}
+	slices.SortFunc(failures, func(a, b store.Failure) int {
+		return cmp.Or(cmp.Compare(b.Runs, a.Runs), cmp.Compare(a.Point, b.Point), cmp.Compare(a.Seed, b.Seed))
+	})
+	return failures
+}
+
+// A ledger counts the runs that count.
+type ledger struct {
+	Progress
+	draft   *store.Draft
+	reasons map[string]*store.Failure
+}
+
+// mostReasons bounds the memory taken by failures that are each worded differently.
+const mostReasons = 1000
+
+func (l *ledger) count(point, rank int, o outcome) {
+	switch {
+	case o.reused:
+		l.Reused++
+	case !o.failed:
+		l.Done++
+	default:
+		l.Failed++
+		l.blame(point, l.draft.Study.Seeds.At(rank), o.reason)
+	}
+}
+
+func (l *ledger) blame(point int, seed int64, reason string) {
+	if l.reasons[reason] == nil && len(l.reasons) >= mostReasons {
+		reason = "other reasons, which airsweep status shows"
+	}
+	f := l.reasons[reason]
+	if f == nil {
+		f = &store.Failure{Reason: reason}
+		l.reasons[reason] = f
+	}
+	if f.Runs++; f.Runs == 1 || point < f.Point || point == f.Point && seed < f.Seed {
+		f.Point, f.Seed, f.Run = point, seed, l.draft.IDs[point].Run(seed)
+	}
+}
