@@ -12,6 +12,6 @@ func TestMain(m *testing.M) { testscript.Main(m, map[string]func(){"airsweep": m
 func TestScripts(t *testing.T) {
 	testscript.Run(t, testscript.Params{
 		Dir:  "../cli/testdata/script",
-		Cmds: map[string]func(*testscript.TestScript, bool, []string){"status": expectStatus},
+		Cmds: map[string]func(*testscript.TestScript, bool, []string){"status": expectStatus, "capture": capture},
 	})
 }

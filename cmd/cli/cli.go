@@ -56,6 +56,8 @@ type app struct {
 func (a *app) commands() []*cli.Command {
 	return []*cli.Command{
 		// running
+		a.runCommand(),
+		a.simCommand(),
 		a.initCommand(),
 		a.describeCommand(),
 

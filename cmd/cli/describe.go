@@ -10,6 +10,7 @@ import (
 	"github.com/airsweep/airsweep/engine"
 	"github.com/airsweep/airsweep/internal/fault"
 	"github.com/airsweep/airsweep/internal/suggest"
+	"github.com/airsweep/airsweep/sweep/study"
 )
 
 func (a *app) describeCommand() *cli.Command {
@@ -46,6 +47,12 @@ func (a *app) describe(c *cli.Context) error {
 		models = []engine.Model{model}
 	}
 	switch {
+	case c.Bool("schema"):
+		schema, err := study.JSONSchema(models)
+		if err == nil {
+			_, err = a.stdout.Write(schema)
+		}
+		return err
 	case format == "markdown":
 		return reference.Markdown(a.stdout, models...)
 	case len(args) == 0:
