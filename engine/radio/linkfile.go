@@ -44,8 +44,13 @@ var (
 
 func (r *linkReader) read() error {
 	for _, row := range r.Sample(0) {
-		switch r.first = row.Line; {
+		// A first link that is spoilt must not pass for a title.
+		if r.first == 0 && (row.Numbers() > 1 || isTOSSIM(row) || strings.Contains(row.Text, ":") && sheet.IsNumber(row.Cell(0))) {
+			r.first = row.Line
+		}
+		switch {
 		case babbleSimLine.MatchString(row.Text) && len(row.Cells) <= 4:
+			r.first = cmp.Or(r.first, row.Line)
 			return r.readBabbleSim()
 		case isTOSSIM(row):
 			return r.readTOSSIM()
@@ -169,7 +174,7 @@ func (r *linkReader) readBabbleSim() error {
 	for row := range r.Rows(r.first) {
 		match := babbleSimLine.FindStringSubmatch(row.Text)
 		if match == nil {
-			return r.Errorf(row.Line, `expected "SENDER RECEIVER: ATTENUATION", as on line %d`, r.first)
+			return r.Errorf(row.Line, `expected "SENDER RECEIVER: ATTENUATION", as in the rest of the file`)
 		}
 		if err := r.addNamed(row.Line, match[1], match[2], match[3]); err != nil {
 			return err
@@ -179,7 +184,7 @@ func (r *linkReader) readBabbleSim() error {
 }
 
 func isTOSSIM(row sheet.Row) bool {
-	return len(row.Cells) == 4 && row.Numbers() == 3 && (strings.EqualFold(row.Cell(0), "gain") || strings.EqualFold(row.Cell(0), "noise"))
+	return len(row.Cells) == 4 && row.Numbers() >= 2 && (strings.EqualFold(row.Cell(0), "gain") || strings.EqualFold(row.Cell(0), "noise"))
 }
 
 func (r *linkReader) readTOSSIM() error {
@@ -192,7 +197,7 @@ func (r *linkReader) readTOSSIM() error {
 		case four && strings.EqualFold(row.Cell(0), "noise"):
 			err = r.addNoise(row)
 		default:
-			err = r.Errorf(row.Line, `expected "gain SENDER RECEIVER DB" or "noise NODE FLOOR SPREAD", as on line %d`, r.first)
+			err = r.Errorf(row.Line, `expected "gain SENDER RECEIVER DB" or "noise NODE FLOOR SPREAD", as in the rest of the file`)
 		}
 		if err != nil {
 			return err

@@ -79,10 +79,13 @@ func (n *Nodes) Add(s *Sheet, line int, cell string) (slot int32, fresh bool, er
 // Numbered reports whether there are nodes, and they go by numbers.
 func (n *Nodes) Numbered() bool { return len(n.keys) > 0 && n.keys[0].name == "" }
 
-// IsRemark reports whether a row among numbered nodes is only words, such as a footer or a repeated header.
+// IsRemark reports whether a row among numbered nodes is only words, such as a footer or a repeated header,
+// or is a spreadsheet's row of totals.
 func (n *Nodes) IsRemark(row Row) bool {
-	_, numbered := ID(row.Cell(0))
-	return !numbered && n.Numbered() && row.Numbers() == 0
+	if first := row.Cell(0); first != "" && isDigit(first[0]) {
+		return false
+	}
+	return n.Numbered() && row.Numbers() == 0 || strings.EqualFold(row.Cell(0), "total")
 }
 
 // Name is how the file first spelt the node in a slot.

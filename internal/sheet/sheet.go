@@ -5,6 +5,7 @@ package sheet
 import (
 	"fmt"
 	"iter"
+	"regexp"
 	"slices"
 	"strings"
 
@@ -65,7 +66,7 @@ func Open(name string, data []byte) (*Sheet, error) {
 	if err != nil {
 		return nil, fmt.Errorf("%s: %w", name, err)
 	}
-	s := &Sheet{name: name, text: string(decoded)}
+	s := &Sheet{name: name, text: strings.ReplaceAll(string(decoded), "\u00a0", " ")}
 	s.separator = s.findSeparator()
 	rows := 0
 	for row := range s.all() {
@@ -190,6 +191,9 @@ func Count(n int, noun string) string {
 	return fmt.Sprintf("%d %ss", n, noun)
 }
 
+// numberedName matches "Room 2", which must not count in favour of blanks as the separator.
+var numberedName = regexp.MustCompile(`^\pL[\pL ]* \d+$`)
+
 // findSeparator tries each on the first lines, and takes the one that makes the most sense of them.
 func (s *Sheet) findSeparator() byte {
 	const separators = "\t;|, "
@@ -207,7 +211,7 @@ func (s *Sheet) findSeparator() byte {
 				tried++
 			}
 			for _, cell := range cells {
-				if IsNumber(cell.Text) {
+				if IsNumber(cell.Text) || len(cells) > 1 && numberedName.MatchString(cell.Text) {
 					scores[i] += 2
 				} else if strings.ContainsAny(cell.Text, separators) && strings.ContainsAny(cell.Text, "0123456789") {
 					scores[i]--

@@ -2,6 +2,7 @@ package sheet
 
 import (
 	"iter"
+	"regexp"
 	"strings"
 	"unicode"
 )
@@ -49,6 +50,8 @@ func lineEnd(text string) int {
 	return end + closing + len(after)
 }
 
+var brokenCell = regexp.MustCompile(`^#(N/A|[A-Z/0]+[!?])$`)
+
 // uncomment strips a comment from the end of a line, or the mark from a line that is all comment.
 func uncomment(line string, separator byte) (content string, comment bool) {
 	trimmed := strings.TrimLeft(line, " \t")
@@ -56,7 +59,7 @@ func uncomment(line string, separator byte) (content string, comment bool) {
 		if rest, found := strings.CutPrefix(trimmed, mark); found {
 			// A lone "#" heads a column of ids, and "#N/A" is what a spreadsheet makes of a broken cell.
 			first, _, _ := strings.Cut(trimmed, string(rune(separator)))
-			if separator != ' ' && (first == "#" && rest != "" || first == "#N/A" || first == "#REF!" || first == "#VALUE!") {
+			if separator != ' ' && first == "#" && rest != "" || brokenCell.MatchString(first) {
 				return line, false
 			}
 			return rest, true
