@@ -3,12 +3,14 @@ package main
 
 import (
 	"github.com/airsweep/airsweep/cmd/cli"
+	"github.com/airsweep/airsweep/engine/command"
 	"github.com/airsweep/airsweep/engine/mesh"
 )
 
 func main() {
 	cli.Main(
 		mesh.Model(),
+		command.Model(),
 		// models
 	)
 }

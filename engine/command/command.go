@@ -15,8 +15,8 @@ import (
 	"github.com/airsweep/airsweep/engine"
 )
 
-// New returns the model "command". Until it is bound to a study, it works in the current folder.
-func New() engine.OpenModel { return (&model{}).Bind(".", nil) }
+// Model returns the model "command". Until it is bound to a study, it works in the current folder.
+func Model() engine.OpenModel { return (&model{}).Bind(".", nil) }
 
 type model struct {
 	schema *engine.Schema
