@@ -164,8 +164,9 @@ func (t *Type) span() string {
 		}
 		return Format(*x) + t.printedUnit()
 	}
+	// An upper end this high only keeps whole numbers exact, and would be noise in a message.
 	switch b := t.Bounds; {
-	case b.Min != nil && b.Max != nil:
+	case b.Min != nil && b.Max != nil && (t.Kind != KindInt || *b.Max < 1<<53-1):
 		return "from " + end(b.Min) + " to " + end(b.Max)
 	case b.Min != nil:
 		return "of at least " + end(b.Min)

@@ -16,4 +16,4 @@ sweep:                       # every combination: 48 points
   adv_interval: [20ms, 100ms]          # Tadv, the pause between relayed messages
   scan_window: [15ms, 30ms]            # of each 30 ms: half the time, or always
   relay_retransmit_count: [0, 1, 2]    # further copies of each relayed message
-  relays: [all, betweenness]           # every node, or the most central third
+  relays: [all, dominating]            # every node, or just enough to reach them all

@@ -49,7 +49,7 @@ func TestImportRules(t *testing.T) {
 		if err != nil {
 			return err
 		}
-		if entry.IsDir() && slices.Contains([]string{"cmd", ".ci", ".git", "testdata", "results"}, entry.Name()) {
+		if entry.IsDir() && slices.Contains([]string{"cmd", "docs", ".ci", ".git", "testdata", "results"}, entry.Name()) {
 			return fs.SkipDir
 		}
 		if path.Ext(file) != ".go" || strings.HasSuffix(file, "_test.go") {

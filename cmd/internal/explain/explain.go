@@ -93,7 +93,8 @@ func shares(out io.Writer, plot engine.Plot, result *engine.Result) {
 // worstNodes ranks by the first headline metric that the nodes table also has.
 func worstNodes(out io.Writer, schema *engine.Schema, nodes *engine.Rows) {
 	has := func(name string) bool {
-		return slices.ContainsFunc(nodes.Table.Columns, func(c engine.Column) bool { return c.Name == name })
+		i := slices.IndexFunc(nodes.Table.Columns, func(c engine.Column) bool { return c.Name == name })
+		return i >= 0 && slices.Contains(nodes.Columns[i].Valid, true)
 	}
 	columns := slices.DeleteFunc([]string{"node", "name", "x_m", "y_m"}, func(name string) bool { return !has(name) })
 	var by *engine.Metric

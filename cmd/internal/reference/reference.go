@@ -44,13 +44,7 @@ func sections(schema *engine.Schema) []section {
 func parameters(record *engine.Type) []section {
 	var groups []section
 	for param, value := range record.Defaults().All() {
-		title := "Parameters"
-		if param.Group != "" {
-			title += ": " + strings.ToLower(param.Group[:1]) + param.Group[1:]
-			if len(param.Group) > 1 && param.Group[1:] != strings.ToLower(param.Group[1:]) { // a name such as IPv6
-				title = "Parameters: " + param.Group
-			}
-		}
+		title := strings.TrimSuffix("Parameters: "+param.Group, ": ")
 		i := slices.IndexFunc(groups, func(s section) bool { return s.title == title })
 		if i < 0 {
 			i, groups = len(groups), append(groups, section{title: title, labels: []string{"Default", "Takes"}})
@@ -96,13 +90,15 @@ func takes(t *engine.Type) string {
 		return t.String()
 	case t.Elem.Kind == engine.KindList:
 		return "a list of lists"
+	case t.Elem.Kind == engine.KindRecord:
+		return "a list of maps"
 	}
 	return "a list, each " + takes(t.Elem)
 }
 
 func fallback(param *engine.Param, value any) string {
 	if param.Required {
-		return "required"
+		return "none, required"
 	}
 	return cmp.Or(param.DefaultHelp, Value(param.Type, value))
 }
