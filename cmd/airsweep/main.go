@@ -5,12 +5,14 @@ import (
 	"github.com/airsweep/airsweep/cmd/cli"
 	"github.com/airsweep/airsweep/engine/command"
 	"github.com/airsweep/airsweep/engine/mesh"
+	"github.com/airsweep/airsweep/engine/mote"
 )
 
 func main() {
 	cli.Main(
 		mesh.Model(),
 		command.Model(),
+		mote.Model(),
 		// models
 	)
 }

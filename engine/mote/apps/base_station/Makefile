@@ -1,0 +1,2 @@
+COMPONENT = BaseStationAppC
+include $(TINYOS_ROOT_DIR)/Makefile.include

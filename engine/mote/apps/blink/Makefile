@@ -1,0 +1,2 @@
+COMPONENT = BlinkAppC
+include $(TINYOS_ROOT_DIR)/Makefile.include

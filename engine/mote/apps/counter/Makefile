@@ -1,0 +1,2 @@
+COMPONENT = CounterAppC
+include $(TINYOS_ROOT_DIR)/Makefile.include

@@ -1,0 +1,2 @@
+COMPONENT = SenseAppC
+include $(TINYOS_ROOT_DIR)/Makefile.include
