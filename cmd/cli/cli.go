@@ -74,6 +74,7 @@ func (a *app) commands() []*cli.Command {
 		// clusters
 
 		// live
+		a.moteCommand(),
 
 		a.completionCommand(),
 	}

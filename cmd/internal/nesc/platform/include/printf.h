@@ -1,0 +1,7 @@
+/* TinyOS's name for stdio.h. */
+#ifndef AIRSWEEP_PRINTF_H
+#define AIRSWEEP_PRINTF_H
+
+#include <stdio.h>
+
+#endif

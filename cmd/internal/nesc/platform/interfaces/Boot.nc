@@ -1,0 +1,4 @@
+/** Says that the mote has started. */
+interface Boot {
+  event void booted();
+}

@@ -1,0 +1,4 @@
+/** Sets a component up, before the mote boots. */
+interface Init {
+  command error_t init();
+}

@@ -1,0 +1,3 @@
+/** Applications name this to get printf, which needs no wiring here. */
+configuration SerialPrintfC {}
+implementation {}
