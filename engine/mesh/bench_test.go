@@ -14,6 +14,10 @@ var grid49 = params{"nodes": 49, "duration": "10s", "cooldown": "0s", "duplicate
 // benchmark times one run, with a new seed each time, and reports the cost of an advertising event.
 func benchmark(b *testing.B, p params) {
 	scenario, rec := prepare(b, model, p), engine.NewRecorder(model.Schema(), engine.LogRuns, nil)
+	// A sweep pays for its memory once, so the first run is left out.
+	if _, err := rec.Record(context.Background(), scenario, 0); err != nil {
+		b.Fatal(err)
+	}
 	b.ReportAllocs()
 	var seed int64
 	transmissions := 0.0

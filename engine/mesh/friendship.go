@@ -240,7 +240,8 @@ func (r *run) answerPoll(e event) {
 		return
 	}
 	if f.sent.message == nil && len(f.queue) > 0 {
-		f.sent, f.queue = f.queue[0], slices.Delete(f.queue, 0, 1)
+		f.sent = f.queue[0]
+		f.queue = slices.Delete(f.queue, 0, 1)
 	}
 	c := f.sent.content
 	if c.message == nil {
