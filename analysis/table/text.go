@@ -66,10 +66,18 @@ func (t *Table) writeText(w *bufio.Writer, style Style) {
 	}
 }
 
+// indent sets rows off from the headings of their sections.
+func (t *Table) indent() string {
+	if t.section == nil {
+		return ""
+	}
+	return gap
+}
+
 // layOut measures the columns, and then breaks headers over lines until the table fits, or no break would help.
 func (t *Table) layOut(limit int) []layout {
 	layouts := make([]layout, len(t.columns))
-	excess := len(gap)*(len(layouts)-1) - limit
+	excess := len(t.indent()) + len(gap)*(len(layouts)-1) - limit
 	for i, column := range t.columns {
 		l := &layouts[i]
 		for row := range t.rows {
@@ -137,16 +145,17 @@ func (t *Table) writeHeader(w *bufio.Writer, layouts []layout, style Style) {
 			}
 			texts[i] = pad(text, l.width(), t.columns[i].left)
 		}
-		fmt.Fprintln(w, style.paint(strings.TrimRight(strings.Join(texts, gap), " "), bold))
+		fmt.Fprintln(w, style.paint(strings.TrimRight(t.indent()+strings.Join(texts, gap), " "), bold))
 	}
 	for i, l := range layouts {
 		texts[i] = strings.Repeat("─", l.width())
 	}
-	fmt.Fprintln(w, style.paint(strings.Join(texts, gap), faint))
+	fmt.Fprintln(w, t.indent()+style.paint(strings.Join(texts, gap), faint))
 }
 
 func (t *Table) writeRow(w *bufio.Writer, row int, layouts []layout, style Style) {
 	var line strings.Builder
+	line.WriteString(t.indent())
 	for i, l := range layouts {
 		c := t.columns[i].cell(row)
 		whole, margin := printable(c.whole), c.margin+t.superscripts(c.caveats)
