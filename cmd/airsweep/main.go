@@ -6,6 +6,7 @@ import (
 	"github.com/airsweep/airsweep/engine/command"
 	"github.com/airsweep/airsweep/engine/mesh"
 	"github.com/airsweep/airsweep/engine/mote"
+	"github.com/airsweep/airsweep/engine/wifi"
 )
 
 func main() {
@@ -13,6 +14,7 @@ func main() {
 		mesh.Model(),
 		command.Model(),
 		mote.Model(),
+		wifi.Model(),
 		// models
 	)
 }
