@@ -70,6 +70,10 @@ func (a *app) commands() []*cli.Command {
 		// showing
 
 		// keeping
+		a.exportCommand(),
+		a.statusCommand(),
+		a.mergeCommand(),
+		a.compactCommand(),
 
 		// clusters
 

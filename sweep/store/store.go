@@ -11,6 +11,8 @@ import (
 	"errors"
 	"fmt"
 	"maps"
+	"os"
+	"path/filepath"
 	"slices"
 	"sync"
 
@@ -165,6 +167,19 @@ func (s *Store) count() {
 
 // Dir is the store's folder.
 func (s *Store) Dir() string { return s.disk.dir }
+
+// Owns reports whether writing to a path would replace, or add to, the store's own files.
+func (s *Store) Owns(path string) bool {
+	for path, _ = filepath.Abs(path); path != filepath.Dir(path); path = filepath.Dir(path) {
+		for _, name := range []string{manifestName, studiesName, inputsName, partsName} {
+			given, err := os.Stat(path)
+			if own, ownErr := os.Stat(s.disk.path(name)); err == nil && ownErr == nil && os.SameFile(given, own) {
+				return true
+			}
+		}
+	}
+	return false
+}
 
 // Study is the version that ran last.
 func (s *Store) Study() *Study { return &s.study.Study }
