@@ -105,12 +105,16 @@ func (o linkOptions) parse(file *engine.File) (*Links, error) {
 	if l.edges, err = r.distinct(index); err != nil {
 		return nil, err
 	}
-	if o.mirror {
+	// In a list, a 0 says that a direction does not work. In a matrix, it may only fill the other triangle.
+	if o.mirror && r.layout != matrix {
 		l.mirror()
 	}
 	zeros := len(l.edges)
 	l.edges = slices.DeleteFunc(l.edges, func(e edge) bool { return e.value == 0 && r.zeroIsNoLink(q) })
-	if zeros -= len(l.edges); len(l.edges) == 0 {
+	if zeros -= len(l.edges); o.mirror && r.layout == matrix {
+		l.mirror()
+	}
+	if len(l.edges) == 0 {
 		return nil, s.Errorf(0, "the file holds no links")
 	}
 	l.locate()

@@ -73,14 +73,16 @@ func (r *linkReader) labelled(header sheet.Row, below []sheet.Row) (grid, bool) 
 	if numeric && start == 1 && !consecutive(g.columns) {
 		return g, false
 	}
-	for i, row := range below[:min(len(below), len(g.columns), 3)] {
-		k := key(row.Cell(0))
-		if !unused[k] || numeric && k != key(g.columns[i].Text) || len(row.Cells) > 1 && !isValue(row.Cell(1)) && row.Numbers() == 0 {
-			return g, false
+	tried, matched := min(len(below), len(g.columns), 3), 0
+	for i, row := range below[:tried] {
+		k, wordy := key(row.Cell(0)), !isValue(row.Cell(1)) && row.Numbers() == 0
+		if unused[k] && !wordy && (!numeric || k == key(g.columns[i].Text)) {
+			matched++
 		}
 		delete(unused, k)
 	}
-	return g, true
+	// One mistyped label is better reported at its line than as an unknown layout.
+	return g, matched == tried || matched == 2 && !numeric && header.Cell(0) != "" && len(header.Cells) > 3
 }
 
 func isValue(cell string) bool { return sheet.IsMissing(cell) || sheet.IsNumber(cell) }
@@ -112,8 +114,8 @@ func (r *linkReader) bare() (grid, bool) {
 			return g, false
 		}
 	}
-	// The last column looks short by one if nothing is in it. A small square may be a list, but for its diagonal.
-	if rows < 2 || rows < width || width <= 3 && (len(diagonal) > 1 || rows > width) {
+	// The last column looks short by one if nothing is in it. A square may be a list, but for its diagonal.
+	if rows < 2 || rows < width || len(diagonal) > 1 || width <= 3 && rows > width {
 		return g, false
 	}
 	for i := range rows {
@@ -157,6 +159,11 @@ func (r *linkReader) readMatrix(g grid) error {
 			if err := r.add(row.Line, from, to, cell.Text); err != nil {
 				return err
 			}
+		}
+	}
+	for i, column := range g.columns {
+		if lines[int32(i)] == 0 {
+			return r.Errorf(g.line, "node %s has a column but no row; is the file cut short?", column.Text)
 		}
 	}
 	return nil
