@@ -79,6 +79,7 @@ func (a *app) commands() []*cli.Command {
 
 		// live
 		a.moteCommand(),
+		a.serveCommand(),
 
 		a.completionCommand(),
 	}

@@ -54,6 +54,8 @@ type Overview struct {
 	// Activity counts events in equal stretches of time, and Losses the messages lost in them.
 	Activity []int `json:"activity"`
 	Losses   []int `json:"losses"`
+	// Kinds counts the events of each kind.
+	Kinds map[string]int `json:"kinds"`
 	// Handovers are the first few hundred.
 	Handovers []Event `json:"handovers"`
 }
@@ -61,7 +63,8 @@ type Overview struct {
 // Overview sums the trace up for a time slider.
 func (t *Trace) Overview() Overview {
 	const stretches, mostHandovers = 240, 300
-	o := Overview{Events: t.count, Activity: make([]int, stretches), Losses: make([]int, stretches), Handovers: []Event{}}
+	o := Overview{Events: t.count, Activity: make([]int, stretches), Losses: make([]int, stretches), Kinds: map[string]int{}, Handovers: []Event{}}
+	kinds := map[int32]int{}
 	if t.count > 0 {
 		o.End = t.at(t.count - 1).time
 	}
@@ -71,12 +74,16 @@ func (t *Trace) Overview() Overview {
 			stretch = max(0, min(int(r.time/o.End*stretches), stretches-1))
 		}
 		o.Activity[stretch]++
+		kinds[r.kind]++
 		switch kind := t.words[r.kind]; {
 		case kind == engine.EventLost:
 			o.Losses[stretch]++
 		case kind == engine.EventHandover && len(o.Handovers) < mostHandovers:
 			o.Handovers = append(o.Handovers, t.event(i))
 		}
+	}
+	for kind, count := range kinds {
+		o.Kinds[t.words[kind]] = count
 	}
 	return o
 }

@@ -1,0 +1,89 @@
+// Lists of records, such as access points or flows: a card for each, of which one is open.
+
+import { h } from '../dom.js';
+import { icon, iconButton } from '../icons.js';
+import { controlId, problemsAt, valueRow } from './fields.js';
+import { append, asList, asMap, keyOf, remove, set, show } from './tree.js';
+
+/** @import {Child} from '../dom.js' */
+/** @import {Edit, Field, Tree, TreeMap} from '../types.js' */
+/** @import {Draft} from './draft.js' */
+
+/** Beyond this, cards are slow to draw and no help; the map and the text reach the rest. */
+const MOST_CARDS = 100;
+
+/** The id of the open card. */
+let opened = '';
+
+/** @param {string[]} path */
+export function openCard(path) {
+  opened = controlId(path);
+}
+
+/**
+ * The edits that write out a list which so far is only a default, so that one entry can change.
+ * @param {Draft} draft @param {string[]} path
+ * @returns {Edit[]}
+ */
+export function spellOut(draft, path) {
+  const fallback = asList(draft.review.values[path[1]]);
+  return draft.at(...path) === undefined && fallback.length > 0 ? [set(path, fallback)] : [];
+}
+
+/**
+ * A copy of a record, under a name that the list does not have yet.
+ * @param {Tree | undefined} original @param {Tree[]} list
+ * @returns {TreeMap}
+ */
+export function copyRecord(original, list) {
+  const record = { ...asMap(original) };
+  if (typeof record.name === 'string') {
+    const [stem, taken] = [record.name.replace(/\d+$/, ''), new Set(list.map((item) => asMap(item).name))];
+    for (let n = list.length + 1; taken.has(record.name); n++) {
+      record.name = `${stem}${n}`;
+    }
+  }
+  return record;
+}
+
+/** @param {Draft} draft @param {string[]} path @param {Field} field @param {Child} button */
+export function recordList(draft, path, field, button) {
+  const given = draft.at(...path);
+  const records = asList(given ?? draft.review.values[field.name]);
+  const add = () => {
+    openCard([...path, String(records.length)]);
+    return draft.edit(...spellOut(draft, path), append(path, [copyRecord(records.at(-1), records)]));
+  };
+  const cards = records.map((record, i) => {
+    const here = [...path, String(i)];
+    return (i < MOST_CARDS || controlId(here) === opened) && card(draft, here, field, record);
+  });
+  return h('div.records', {},
+    h('div.heading', {}, h('h3', {}, field.name), h('button', { id: `${controlId(path)}:add`, onclick: add }, icon('add'), 'Add'), button),
+    h('div.about', {},
+      problemsAt(draft, path).filter((problem) => problem.path.length === path.length).map(({ message }) => h('p.error', {}, message)),
+      h('p', {}, field.help)),
+    cards,
+    records.length > MOST_CARDS && h('p.muted', {}, `And ${records.length - MOST_CARDS} more. Select one on the map to open it.`));
+}
+
+/** @param {Draft} draft @param {string[]} path @param {Field} list @param {Tree} record */
+function card(draft, path, list, record) {
+  const id = controlId(path);
+  const problems = problemsAt(draft, path);
+  const isOpen = opened === id;
+  const { name, ...rest } = asMap(record);
+  const prepare = () => spellOut(draft, path.slice(0, -1));
+  const toggle = () => {
+    opened = isOpen ? '' : id;
+    return draft.edit(...prepare());
+  };
+  return h('div.record', { id, 'data-wrong': problems.length > 0 },
+    h('div.heading', {},
+      h('button.title', { 'aria-expanded': String(isOpen), onclick: toggle },
+        icon('right'), h('strong', {}, show(name) || Number(path.at(-1)) + 1), h('span', {}, show(rest).slice(1, -1))),
+      iconButton('trash', 'Delete this entry', { onclick: () => draft.edit(...prepare(), remove(path)) })),
+    h('div', {}, problems.filter((problem) => !isOpen || !list.fields.some((field) => field.name === problem.path[path.length]))
+      .map(({ message }) => h('p.error', {}, message))),
+    isOpen && list.fields.map((field) => valueRow(draft, [...path, keyOf(record, field)], field, field.default)));
+}
