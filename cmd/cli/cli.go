@@ -68,6 +68,8 @@ func (a *app) commands() []*cli.Command {
 		a.effectsCommand(),
 
 		// showing
+		a.plotCommand(),
+		a.reportCommand(),
 
 		// keeping
 		a.exportCommand(),

@@ -1,0 +1,86 @@
+package report
+
+import (
+	"fmt"
+	"maps"
+	"slices"
+	"strings"
+
+	"golang.org/x/text/language"
+	"golang.org/x/text/message"
+
+	"github.com/airsweep/airsweep/analysis"
+	"github.com/airsweep/airsweep/sweep/store"
+)
+
+// provenance is what the page says of the study and of how its runs were made.
+type provenance struct {
+	Name, Lead, Text  string
+	Axes, Facts       []fact
+	Warnings, Caveats []string
+}
+
+type fact struct{ Name, Value string }
+
+// longestText keeps a generated study of megabytes from swamping the page.
+const longestText = 50_000
+
+func newProvenance(results *analysis.Results, q analysis.Query) provenance {
+	study, total := results.Store().Study(), results.Store().Total()
+	p := provenance{Name: study.Name, Text: study.Text}
+	p.Lead = fmt.Sprintf("%s of the %s model, at %s, with %s.",
+		counted(total.Done, "run"), study.Schema.Name, counted(results.Store().Points(), "point"), seeds(study.Seeds))
+	if q.Where != "" {
+		p.Lead += " The figures and the table cover the points where " + q.Where + "."
+	}
+	if len(p.Text) > longestText {
+		p.Text = strings.ToValidUTF8(p.Text[:longestText], "") + "\n# ... the rest is in the results folder, under studies"
+	}
+	for _, axis := range results.Axes() {
+		p.Axes = append(p.Axes, fact{axis.Label(), values(axis)})
+	}
+	if total.Missing > 0 {
+		p.Warnings = append(p.Warnings, "The study is not finished: it lacks "+counted(total.Missing, "run")+".")
+	}
+	failures := results.Store().Failures()
+	for _, failure := range failures[:min(len(failures), 5)] {
+		p.Warnings = append(p.Warnings, counted(failure.Runs, "run")+" failed: "+failure.Reason)
+	}
+	p.Facts = []fact{
+		{"Model", fmt.Sprintf("%s, revision %d", study.Schema.Name, study.Schema.Revision)},
+		{"airsweep", strings.TrimSpace(study.Version + " on " + study.Platform)},
+		{"First run", study.Created.UTC().Format("2006-01-02 15:04 UTC")},
+		{"Logged", study.Log.String()},
+		{"Study hash", study.Hash},
+	}
+	for _, name := range slices.Sorted(maps.Keys(study.Inputs)) {
+		p.Facts = append(p.Facts, fact{name, "SHA-256 " + study.Inputs[name]})
+	}
+	return p
+}
+
+func counted(n int, noun string) string {
+	if n != 1 {
+		noun += "s"
+	}
+	return message.NewPrinter(language.English).Sprintf("%d %s", n, noun)
+}
+
+func seeds(rule store.Seeds) string {
+	if len(rule.Until) == 0 {
+		return counted(rule.Count, "seed") + " each"
+	}
+	return fmt.Sprintf("%d to %s each, as their precision needed", rule.Min, counted(rule.Count, "seed"))
+}
+
+func values(axis analysis.Axis) string {
+	n := len(axis.Values)
+	if n > 12 {
+		return fmt.Sprintf("%s from %s to %s", counted(n, "value"), axis.Text(0), axis.Text(n-1))
+	}
+	texts := make([]string, n)
+	for level := range texts {
+		texts[level] = axis.Text(level)
+	}
+	return strings.Join(texts, " · ")
+}
