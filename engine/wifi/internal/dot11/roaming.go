@@ -34,15 +34,13 @@ type Roaming struct {
 // consider decides, at each beacon, whether to stay.
 func (s *station) consider() {
 	roaming := &s.medium.Roaming
-	if s.signal < roaming.Threshold {
-		if target := s.candidate(); target != nil {
+	// A station that must leave to look around, or whose last target did not answer, waits until the signal
+	// has worsened since it joined. Otherwise it would never rest where all access points are weak.
+	blind := s.scheme == Standard || s.scheme == APCache
+	if s.signal < roaming.Threshold && (!blind && !s.misled || s.signal < s.peak-roaming.Hysteresis) {
+		if target := s.candidate(); target != nil || blind {
+			s.misled = false
 			s.announce(target)
-			return
-		}
-		// A station that must leave to look around does so only if the signal has worsened since it
-		// joined. Otherwise it would scan without end where all access points are weak.
-		if blind := s.scheme == Standard || s.scheme == APCache; blind && s.signal < s.peak-roaming.Hysteresis {
-			s.announce(nil)
 			return
 		}
 	}

@@ -32,6 +32,7 @@ func (sc *scanner) reset() { *sc = scanner{dwell: sc.dwell, sightings: sc.sighti
 // search scans every channel, and joins the strongest access point.
 func (s *station) search() {
 	s.scan.reset()
+	s.misled = s.misled || s.state == joining
 	s.state, s.point, s.scan.todo = searching, nil, s.channels
 	s.visit()
 }

@@ -13,6 +13,8 @@ import (
 // joinTimeout is 512 TU, the default of dot11AuthenticationResponseTimeOut.
 const joinTimeout = 512 * 1024 * time.Microsecond
 
+const startSpread = 100 * time.Millisecond
+
 type state uint8
 
 const (
@@ -38,6 +40,8 @@ type station struct {
 	point, target *accessPoint
 	// signal is that of the latest beacon, and peak the strongest since joining, in dBm.
 	signal, peak float64
+	// misled says that an attempt to join has failed since it last chose to leave.
+	misled bool
 	// keys are the access points with which it has done 802.1X.
 	keys []*accessPoint
 
@@ -63,10 +67,11 @@ func (m *Medium) Station(module *stack.Module, scheme Scheme, channels []int) st
 	return s
 }
 
-// Start waits a moment, as devices are not switched on in step.
+// Start waits a moment, as devices are not switched on in step. A device's interfaces start in turn, so that
+// the preferred one has the first pick.
 func (s *station) Start() {
-	phase := s.Stream("start")
-	s.retry.Set(phase.Between(0, s.medium.BeaconInterval))
+	phase, turn := s.Stream("start"), sim.Time(2*s.link)*startSpread
+	s.retry.Set(turn + phase.Between(0, startSpread))
 }
 
 func (s *station) attached() bool { return s.state >= associated }

@@ -146,7 +146,14 @@ func (s *sender) duplicate() {
 	}
 }
 
-func (s *sender) halve() { s.threshold, s.recover = float64(max((s.highest-s.oldest)/2, 2)), s.highest }
+// halve lowers the threshold once for each window with losses. During recovery, the data in flight says
+// nothing of what the path can hold.
+func (s *sender) halve() {
+	if s.oldest >= s.recover {
+		s.threshold = float64(max(min(s.highest-s.oldest, int(s.window))/2, 2))
+	}
+	s.recover = s.highest
+}
 
 func (s *sender) measure(sample sim.Time) {
 	if s.smoothed == 0 {
