@@ -147,7 +147,7 @@ func (app App) searchPath() (own, library []string) {
 		}
 	}
 	if app.TinyOS != "" {
-		for _, dir := range []string{"interfaces", "types", "system", "lib/timer"} {
+		for _, dir := range []string{"interfaces", "types", "system", "lib/timer", "lib/power"} {
 			library = append(library, "-I"+filepath.Join(tos, dir))
 		}
 	}

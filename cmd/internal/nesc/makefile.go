@@ -41,6 +41,7 @@ type makefile struct {
 
 var (
 	assignment = regexp.MustCompile(`^(?:(?:export|override)\s+)*([\w.-]+)\s*([:+?]*)=\s*(.*)$`)
+	rule       = regexp.MustCompile(`^[^=:]+::?(?:[^=:]|$)`)
 	reference  = regexp.MustCompile(`\$\$|\$\(([^()]*)\)|\$\{([^{}]*)\}`)
 	comparison = regexp.MustCompile(`^\((.*?),(.*)\)$|^["'](.*?)["']\s+["'](.*)["']$`)
 	word       = regexp.MustCompile(`(?:\\.|"(?:\\.|[^"\\])*"|'[^']*'|[^\s"'\\])+`)
@@ -58,13 +59,17 @@ func parseMakefile(data []byte) (*makefile, error) {
 	m := &makefile{variables: map[string]string{"PLATFORM": "devs", "MAKECMDGOALS": "devs"}}
 	var branches []branch
 	var line string
+	inRecipe := false
 	for number, part := range strings.Split(string(data)+"\n", "\n") {
 		if start, continued := strings.CutSuffix(part, `\`); continued {
 			line += start + " "
 			continue
 		}
 		statement, _, _ := strings.Cut(line+part, "#")
-		line = ""
+		if line = ""; inRecipe && strings.HasPrefix(statement, "\t") || strings.TrimSpace(statement) == "" {
+			continue
+		}
+		inRecipe = rule.MatchString(statement)
 		if branches, err = m.obey(strings.TrimSpace(statement), branches); err != nil {
 			return nil, fmt.Errorf("%d: %w", number+1, err)
 		}

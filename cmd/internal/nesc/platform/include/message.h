@@ -15,11 +15,15 @@
 
 typedef serial_header_t message_header_t;
 
+typedef nx_struct message_metadata {
+  nx_bool wantAck;
+  nx_bool acked;
+} message_metadata_t;
+
 typedef nx_struct message_t {
   message_header_t header;
   nx_uint8_t data[TOSH_DATA_LENGTH];
-  nx_bool wantAck;
-  nx_bool acked;
+  message_metadata_t metadata;
 } message_t;
 
 #endif

@@ -9,7 +9,7 @@ implementation {
   task void announce() { signal Boot.booted(); }
 
   void mote_run(uint32_t kind, uint32_t argument, uint32_t ticks) @C() @spontaneous() {
-    mote_ticks = ticks;
+    atomic mote_ticks = ticks;
     if (kind == HOST_BOOT) {
       TOS_NODE_ID = argument;
       call SoftwareInit.init();

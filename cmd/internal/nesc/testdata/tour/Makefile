@@ -1,0 +1,3 @@
+COMPONENT = TourAppC
+CFLAGS += -DGREETING=\"hello\" -Os
+include $(TINYOS_ROOT_DIR)/Makefile.include
