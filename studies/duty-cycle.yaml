@@ -13,3 +13,6 @@ sweep:
   duty_cycle: [0.02, 0.05, 0.1, 0.25, 0.5, 1]
   # When true, a sender repeats its frame until the receiver wakes: delivery holds, and the sender pays.
   low_power_listening: [false, true]
+
+# pdr counts frames, retries included. For the readings that got through:
+#   airsweep table results/duty-cycle --metrics app_readings,app_acknowledged,energy_mj

@@ -23,7 +23,7 @@ typedef nx_struct message_metadata {
 typedef nx_struct message_t {
   message_header_t header;
   nx_uint8_t data[TOSH_DATA_LENGTH];
-  message_metadata_t metadata;
+  nx_uint8_t metadata[sizeof(message_metadata_t)];
 } message_t;
 
 #endif

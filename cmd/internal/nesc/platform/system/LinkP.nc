@@ -26,6 +26,8 @@ implementation {
   message_t first;
   message_t* spare = &first;
 
+  message_metadata_t* metadata(message_t* msg) { return (message_metadata_t*)msg->metadata; }
+
   error_t turn(uint8_t from, uint8_t through, uint8_t to) {
     if (state == to) return EALREADY;
     if (state == through) return SUCCESS;
@@ -60,14 +62,14 @@ implementation {
       msg->header.group = TOS_AM_GROUP;
     }
     sending = msg;
-    mote_send(LINK, msg, sizeof(message_header_t) + len, msg->metadata.wantAck);
+    mote_send(LINK, msg, sizeof(message_header_t) + len, metadata(msg)->wantAck);
     return SUCCESS;
   }
 
   event void Sent.happened(uint32_t outcome) {
     message_t* msg = sending;
     sending = NULL;
-    msg->metadata.acked = outcome == SENT_ACKED;
+    metadata(msg)->acked = outcome == SENT_ACKED;
     signal AMSend.sendDone[msg->header.type](msg, outcome == SENT_OFF ? EOFF : SUCCESS);
   }
 
@@ -75,7 +77,7 @@ implementation {
     message_t* msg = spare;
     if (state != LINK_ON || !mote_take(msg, sizeof(message_header_t) + TOSH_DATA_LENGTH)) return;
     if (LINK == HOST_RADIO && msg->header.group != TOS_AM_GROUP) return;
-    memset(&msg->metadata, 0, sizeof msg->metadata);
+    memset(msg->metadata, 0, sizeof msg->metadata);
     if (LINK == HOST_SERIAL || call AMPacket.isForMe(msg))
       spare = signal Receive.receive[msg->header.type](msg, msg->data, msg->header.length);
     else
@@ -88,7 +90,7 @@ implementation {
 
   command void Packet.clear(message_t* msg) {
     memset(&msg->header, 0, sizeof msg->header);
-    memset(&msg->metadata, 0, sizeof msg->metadata);
+    memset(msg->metadata, 0, sizeof msg->metadata);
   }
   command uint8_t Packet.payloadLength(message_t* msg) { return msg->header.length; }
   command void Packet.setPayloadLength(message_t* msg, uint8_t len) { msg->header.length = len; }
@@ -111,14 +113,14 @@ implementation {
 
   async command error_t Acks.requestAck(message_t* msg) {
     if (LINK == HOST_SERIAL) return FAIL;
-    msg->metadata.wantAck = TRUE;
+    metadata(msg)->wantAck = TRUE;
     return SUCCESS;
   }
   async command error_t Acks.noAck(message_t* msg) {
-    msg->metadata.wantAck = FALSE;
+    metadata(msg)->wantAck = FALSE;
     return SUCCESS;
   }
-  async command bool Acks.wasAcked(message_t* msg) { return msg->metadata.acked; }
+  async command bool Acks.wasAcked(message_t* msg) { return metadata(msg)->acked; }
 
   default event void SplitControl.startDone(error_t error) {}
   default event void SplitControl.stopDone(error_t error) {}
