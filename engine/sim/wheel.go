@@ -51,14 +51,20 @@ func (w *Wheel[E]) Add(at Time, event E) {
 	links, i := w.links, w.free
 	slot &= int64(len(w.heads) - 1)
 	place := &w.heads[slot]
-	for links[*place].at <= at {
-		place = &links[*place].next
+	next := int32(0)
+	// Most slots are empty, and the bitmap says so without a wait for the larger table of heads.
+	if word, bit := &w.filled[slot>>6], uint64(1)<<(slot&63); *word&bit == 0 {
+		*word |= bit
+	} else {
+		for links[*place].at <= at {
+			place = &links[*place].next
+		}
+		next = *place
 	}
 	l := &links[i]
 	w.free = l.next
-	l.at, l.next, l.event = at, *place, event
+	l.at, l.next, l.event = at, next, event
 	*place = i
-	w.filled[slot>>6] |= 1 << (slot & 63)
 	w.near++
 }
 
@@ -88,6 +94,27 @@ func (w *Wheel[E]) Pop() (Time, E) {
 	w.near--
 	w.cursor = int64(l.at) >> (w.shift & 63)
 	return l.at, l.event
+}
+
+// Peek fills a slice with some of the earliest events, so that a model can fetch their data ahead of time.
+// It removes none, and returns the part that it filled.
+func (w *Wheel[E]) Peek(events []E) []E {
+	events, found := events[:min(len(events), w.near)], 0
+	slot := int(w.cursor) & (len(w.heads) - 1)
+	word := slot >> 6
+	for set := w.filled[word] >> (slot & 63) << (slot & 63); found < len(events); set = w.filled[word] {
+		for ; set != 0; set &= set - 1 {
+			for i := w.heads[word<<6|bits.TrailingZeros64(set)]; i != 0; i = w.links[i].next {
+				if found == len(events) {
+					return events
+				}
+				events[found] = w.links[i].event
+				found++
+			}
+		}
+		word = (word + 1) & (len(w.filled) - 1)
+	}
+	return events
 }
 
 func (w *Wheel[E]) popFar() (Time, E) {

@@ -1,6 +1,7 @@
 package sim_test
 
 import (
+	"slices"
 	"testing"
 
 	"github.com/airsweep/airsweep/engine/sim"
@@ -29,6 +30,11 @@ func TestWheelKeepsTheOrderOfAPlainList(t *testing.T) {
 			for i, it := range list {
 				if it.at < want.at {
 					want, first = it, i
+				}
+			}
+			for _, id := range wheel.Peek(make([]int, 5)) {
+				if !slices.ContainsFunc(list, func(it item) bool { return it.id == id }) {
+					t.Fatalf("seed %d: peeked at %d, which does not wait", seed, id)
 				}
 			}
 			if at, id := wheel.Pop(); (item{at, id}) != want {
