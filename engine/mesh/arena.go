@@ -1,5 +1,8 @@
 package mesh
 
+// arenaBlock is how many objects are allocated together, which keeps them close in memory.
+const arenaBlock = 64
+
 // An arena recycles objects, within a run and between runs. It hands out the same numbers whatever
 // earlier runs left in it, so results cannot depend on them.
 type arena[T any] struct {
@@ -16,7 +19,10 @@ func (a *arena[T]) take() (*T, int32) {
 		return a.all[i], i
 	}
 	if a.used == len(a.all) {
-		a.all = append(a.all, new(T))
+		block := make([]T, arenaBlock)
+		for i := range block {
+			a.all = append(a.all, &block[i])
+		}
 	}
 	a.used++
 	return a.all[a.used-1], int32(a.used - 1)

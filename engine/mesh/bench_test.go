@@ -37,6 +37,7 @@ func benchmark(b *testing.B, p params) {
 func BenchmarkGrid49(b *testing.B) {
 	b.Run("latest", func(b *testing.B) { benchmark(b, grid49) })
 	b.Run("cache", func(b *testing.B) { benchmark(b, grid49.with(params{"duplicate_filter": "cache"})) })
+	b.Run("lossy", func(b *testing.B) { benchmark(b, grid49.with(params{"prr": 0.8, "scan_window": "20ms"})) })
 	b.Run("bmsim", func(b *testing.B) { benchmark(b, grid49.with(params{"preset": "bmsim"})) })
 }
 

@@ -35,10 +35,14 @@ func (c *change) applyTo(s *Settings) {
 	}
 }
 
+// maxChanges bounds the entries of a list times the nodes that each applies to, and so the time to check it.
+const maxChanges = 10_000_000
+
 // readChanges reads schedule or adapt.
 func (p *plan) readChanges(v engine.Values, name string) ([]change, error) {
 	var changes []change
 	var problems []error
+	total := 0
 	for i, record := range v.Records(name) {
 		c := change{path: fmt.Sprintf("%s[%d]", name, i), listed: record.Given("nodes"), nodes: p.everyone}
 		c.set = record.Get("set").(engine.Values)
@@ -49,6 +53,9 @@ func (p *plan) readChanges(v engine.Values, name string) ([]change, error) {
 		if c.listed {
 			c.nodes, err = p.indexes(c.path+".nodes", record.List("nodes"))
 			problems = append(problems, err)
+		}
+		if total += len(c.nodes); total > maxChanges {
+			return nil, engine.Invalid(c.path, "entries times their nodes come to more than the limit of %d", maxChanges)
 		}
 		if name == "schedule" {
 			c.at = record.Duration("at")
@@ -109,19 +116,17 @@ func (p *plan) gains(role string) []int32 {
 	if p.configurator != nil {
 		return p.everyone
 	}
-	var nodes []int32
-	for _, changes := range [][]change{p.schedule, p.rules} {
-		for i := range changes {
-			if c := &changes[i]; c.set.Bool(role) {
-				nodes = union(nodes, c.nodes)
-			}
+	var lists [][]int32
+	for _, c := range slices.Concat(p.schedule, p.rules) {
+		if c.set.Bool(role) {
+			lists = append(lists, c.nodes)
 		}
 	}
-	return nodes
+	return union(lists...)
 }
 
-func union(a, b []int32) []int32 {
-	all := slices.Concat(a, b)
+func union(lists ...[]int32) []int32 {
+	all := slices.Concat(lists...)
 	slices.Sort(all)
 	return slices.Compact(all)
 }

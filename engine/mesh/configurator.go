@@ -42,16 +42,9 @@ var statusVariables = [...]expr.Var{
 func (s *Status) numbers() [len(statusVariables)]float64 {
 	return [...]float64{
 		sim.Milliseconds(s.Time), float64(s.Node), s.Position.X, s.Position.Y,
-		truth(s.Destination), float64(s.Neighbours), float64(s.QueueLength), s.Energy,
+		float64(oneIf(s.Destination)), float64(s.Neighbours), float64(s.QueueLength), s.Energy,
 		float64(s.Transmissions), float64(s.Receptions), float64(s.Collisions), float64(s.BufferDrops),
 	}
-}
-
-func truth(b bool) float64 {
-	if b {
-		return 1
-	}
-	return 0
 }
 
 // ruleVariables are the names that a condition of adapt may use: a node's status, then its settings.
@@ -94,7 +87,7 @@ func (b *ruleBook) Configure(status Status, settings Settings) Settings {
 	for i, field := range settings.fields() {
 		switch value := &b.values[len(statusVariables)+i]; field := field.(type) {
 		case *bool:
-			value.Number = truth(*field)
+			value.Number = float64(oneIf(*field))
 		case *int:
 			value.Number = float64(*field)
 		case *time.Duration:

@@ -15,8 +15,6 @@ var errTooManyLinks = fmt.Errorf("the network has more links than the limit of %
 // A graph holds the links of a network, by sender and by receiver.
 type graph struct {
 	out, in adjacency
-	// perfect says that no link loses frames.
-	perfect bool
 }
 
 // An adjacency lists each node's peers in ascending order, one row after another.
@@ -56,7 +54,6 @@ func (a *adjacency) endRow() error {
 // index sorts the links by receiver, once those by sender are complete.
 func (g *graph) index() {
 	out, in := &g.out, &g.in
-	g.perfect = !slices.ContainsFunc(out.delivery, func(d float32) bool { return d < 1 })
 	in.starts = zeroed(in.starts, len(out.starts))
 	in.peers, in.power = resized(in.peers, len(out.peers)), resized(in.power, len(out.peers))
 	for _, to := range out.peers {

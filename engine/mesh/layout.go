@@ -20,7 +20,10 @@ func (p *plan) Layout(seed int64) (*engine.Layout, error) {
 		return nil, err
 	}
 	layout := &engine.Layout{Links: r.drawLinks()}
-	cutOff, reach := r.cutOff(), p.openRange()
+	cutOff, reach := r.cutOff(), 0.0
+	if nominal := p.medium.NominalRange(); p.measured == nil && !math.IsInf(nominal, 0) {
+		reach = nominal
+	}
 	for _, id := range p.everyone {
 		at := r.net.points[id]
 		d := engine.Device{
@@ -56,14 +59,6 @@ func (p *plan) Layout(seed int64) (*engine.Layout, error) {
 		layout.Walls = append(layout.Walls, [4]float64{wall.From.X, wall.From.Y, wall.To.X, wall.To.Y})
 	}
 	return layout, nil
-}
-
-// openRange is the radius of the disk channel. Other links have no edge to draw.
-func (p *plan) openRange() float64 {
-	if p.measured != nil || p.medium.Channel != nil {
-		return 0
-	}
-	return p.medium.Range
 }
 
 // drawLinks gives a link that works both ways once, with the mean of its two qualities.

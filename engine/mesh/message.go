@@ -1,7 +1,9 @@
 package mesh
 
 import (
+	"fmt"
 	"slices"
+	"unsafe"
 
 	"github.com/airsweep/airsweep/engine/sim"
 )
@@ -67,10 +69,28 @@ func (r *run) newMessage(k kind, source int32, to []int32, group bool, ttl int) 
 		m.outcomes[i] = delivery{at: sim.Never, answeredAt: sim.Never}
 	}
 	r.made++
+	r.inFlight += m.weight()
 	if r.trace != nil {
 		r.traceGenerate(m)
 	}
 	return m
+}
+
+// maxInFlight bounds the bytes that open messages take. Full buffers bound their number, but a
+// message to thousands of destinations is large.
+const maxInFlight = 1 << 30
+
+var errTooManyInFlight = fmt.Errorf("the messages in flight take more than the limit of %d MiB; "+
+	"lower the traffic, source_buffer or the number of destinations", maxInFlight>>20)
+
+func (m *message) weight() int {
+	return int(unsafe.Sizeof(*m)) + len(m.to)*int(unsafe.Sizeof(delivery{}))
+}
+
+func (r *run) recycle(m *message) {
+	r.logPackets(m)
+	r.inFlight -= m.weight()
+	r.messages.put(m.index)
 }
 
 func (m *message) target() int32 {
@@ -132,8 +152,7 @@ func (r *run) close(m *message) {
 	m.closed = true
 	p := m.publisher
 	if p == nil {
-		r.logPackets(m)
-		r.messages.put(m.index)
+		r.recycle(m)
 		if m.request != nil && m.refs == 0 {
 			r.releaseMessage(m.request)
 		}
@@ -146,8 +165,7 @@ func (r *run) close(m *message) {
 		if r.measured(p.oldest) {
 			r.ledger.book(p.oldest)
 		}
-		r.logPackets(p.oldest)
-		r.messages.put(p.oldest.index)
+		r.recycle(p.oldest)
 	}
 }
 

@@ -40,10 +40,13 @@ func (pool *pagePool) add(s nodeSet, id int32) {
 }
 
 func (pool *pagePool) take() *page {
-	last := len(*pool) - 1
-	if last < 0 {
-		return new(page)
+	if len(*pool) == 0 {
+		block := make([]page, arenaBlock)
+		for i := range block {
+			*pool = append(*pool, &block[i])
+		}
 	}
+	last := len(*pool) - 1
 	p := (*pool)[last]
 	*pool = (*pool)[:last]
 	return p

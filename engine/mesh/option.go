@@ -78,14 +78,14 @@ func (o Option) declare(params []engine.Param) []engine.Param {
 			Name: o.param, Type: engine.Choice("none"), Default: "none", Group: "Plug-ins", Help: "Which plugged-in " + o.param + " to use",
 		})
 	}
-	choice := params[at].Type
-	if choice.Kind == engine.KindOneOf {
-		choice = choice.Options[0]
-	}
-	if _, err := choice.Parse(o.name); err == nil {
+	if _, err := params[at].Type.Parse(o.name); err == nil {
 		panic("mesh: " + o.param + " already has a choice called " + o.name)
 	}
-	choice.Choices = append(slices.Clip(choice.Choices), o.name)
+	if t := params[at].Type; t.Kind == engine.KindOneOf {
+		params[at].Type = nodesOr(slices.Concat(t.Options[0].Choices, []string{o.name})...)
+	} else {
+		params = engine.WithChoice(params, o.param, o.name)
+	}
 	return append(params, engine.Group("Plug-ins", o.params...)...)
 }
 

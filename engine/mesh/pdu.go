@@ -52,9 +52,11 @@ type content struct {
 // between copies, and travels beside it.
 type pdu struct {
 	seen nodeSet // the nodes whose duplicate filter holds it
-	content
+	// few is the memory of seen in all but the largest networks, which saves following a pointer.
+	few    [3]*page
 	target int32
 	refs   int32
+	content
 	// A direct PDU goes one hop, once, between a friend and its low-power node.
 	direct bool
 	// toggle is the friend sequence bit of a poll, or of the poll that it answers.
@@ -73,10 +75,12 @@ type pdu struct {
 // newPDU returns a PDU with one reference, which the caller must release.
 func (r *run) newPDU(from, target int32, c content) *pdu {
 	p, index := r.pdus.take()
-	*p = pdu{
-		content: c, target: target, refs: 1, index: index,
-		seen: r.pages.emptied(p.seen, len(r.nodes)), stale: r.pages.emptied(p.stale, 0),
+	seen := r.pages.emptied(p.seen, 0)
+	*p = pdu{content: c, target: target, refs: 1, index: index, stale: r.pages.emptied(p.stale, 0)}
+	if cap(seen) == 0 {
+		seen = p.few[:0]
 	}
+	p.seen = r.pages.emptied(seen, len(r.nodes))
 	r.pages.add(p.seen, from)
 	if int(index) == len(r.serials) {
 		r.serials = append(r.serials, 0)

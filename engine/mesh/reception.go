@@ -54,14 +54,16 @@ func (r *run) advertise(id int32, n *node, p *pdu, ttl int32) {
 		if (!to.relay || p.direct) && !r.concerns(j, to, p) {
 			continue
 		}
-		if r.plainReception {
-			if channel, ok := to.steady(now, length); ok {
-				p.refs++
-				r.events.Add(now+sim.Time(channel)*(p.air+r.channelGap)+p.air, event{j, id, uint16(channel), eventReceive})
-				continue
-			}
+		// Mostly the neighbour stays on one channel, so that one frame and at most one draw decide.
+		delivery := float64(out.delivery[link])
+		if channel, steady := to.steady(now, length); !steady || r.sampled {
+			r.offer(id, j, delivery)
+		} else if delivery < 1 && to.random.Float() >= delivery {
+			r.fail(j, id, p, ttl, causeLink)
+		} else {
+			p.refs++
+			r.events.Add(now+sim.Time(channel)*(p.air+r.channelGap)+p.air, event{j, id, uint16(channel), eventReceive})
 		}
-		r.offer(id, j, float64(out.delivery[link]))
 	}
 }
 

@@ -22,9 +22,15 @@ type routes struct {
 	changed bool
 }
 
+// forget is for when paths may have changed.
 func (t *routes) forget() {
+	t.makeRoom()
+	t.changed = true
+}
+
+func (t *routes) makeRoom() {
 	clear(t.ends)
-	t.hops, t.changed = t.hops[:0], true
+	t.hops = t.hops[:0]
 }
 
 // hopsTo is the length of each node's shortest path through relays to a destination.
@@ -35,7 +41,7 @@ func (r *run) hopsTo(destination int32) []int32 {
 		return t.hops[end-n : end]
 	}
 	if len(t.hops)+n > routeBudget {
-		t.forget()
+		t.makeRoom()
 	}
 	t.hops = resized(t.hops, len(t.hops)+n)
 	t.ends[destination] = len(t.hops)
@@ -54,10 +60,12 @@ func (r *run) hopsTo(destination int32) []int32 {
 		}
 		hops[f.friend], t.frontier[0] = 1, f.friend
 	}
-	for k := 0; k < len(t.frontier); k++ {
+	// A dense network is all found long before its links are exhausted.
+	for k, found := 0, 1; k < len(t.frontier) && found < n; k++ {
 		id := t.frontier[k]
 		for _, j := range r.net.links.in.row(id) {
 			if n := &r.nodes[j]; hops[j] == unreachable && n.set.Powered {
+				found++
 				if hops[j] = hops[id] + 1; n.relay {
 					t.frontier = append(t.frontier, j)
 				}

@@ -35,8 +35,8 @@ const (
 
 // The wheel spans the usual waits between copies, with enough slots that few events share one.
 const (
-	wheelSpan         = 100 * time.Millisecond
-	wheelSlotsPerNode = 32
+	wheelSpan         = 60 * time.Millisecond
+	wheelSlotsPerNode = 24
 	maxWheelSlots     = 1 << 20
 )
 
@@ -47,13 +47,11 @@ type run struct {
 	now            sim.Time
 	net            *network
 	trace, packets *engine.Rows
-	// plainReception says that a frame which is listened for needs neither samples nor a draw.
-	plainReception bool
 	memory
 
 	plan                  *plan
 	seed                  int64
-	made                  int
+	made, inFlight        int // messages so far, and the bytes of those still open
 	started               bool
 	crowd                 *space.Crowd
 	configurator          Configurator
@@ -68,6 +66,7 @@ type memory struct {
 	ears     []ear
 	queues   []queue
 	fresh    []int32 // scratch: the links to neighbours that have not seen a PDU
+	ahead    prefetcher
 	pages    pagePool
 	pdus     arena[pdu]
 	serials  []uint32 // how often each PDU has been recycled
@@ -132,7 +131,6 @@ func (r *run) start(ctx context.Context, p *plan, seed int64) (err error) {
 			return err
 		}
 	}
-	r.plainReception = !r.sampled && r.net.links.perfect
 	r.clearMemory(len(r.net.points))
 	// These come first among events of their time, so the measured time is half open.
 	for _, at := range []sim.Time{r.warmup, r.duration, r.duration + r.cooldown} {
@@ -195,7 +193,10 @@ const eventsPerLook = 2048
 // advance plays events up to the next stop.
 func (r *run) advance(ctx context.Context) error {
 	for ctx.Err() == nil {
-		for range eventsPerLook {
+		for i := range eventsPerLook {
+			if i%prefetchBatch == 0 && len(r.nodes) >= prefetchNodes {
+				r.prefetch()
+			}
 			var e event
 			r.now, e = r.events.Pop()
 			if e.kind == eventSend {
@@ -230,6 +231,8 @@ func (r *run) handle(ctx context.Context, e event) (err error) {
 	case eventUpdate:
 		err = r.update(ctx)
 	}
-	r.survey()
+	if r.survey(); r.inFlight > maxInFlight {
+		return errTooManyInFlight
+	}
 	return err
 }

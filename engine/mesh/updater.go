@@ -51,7 +51,6 @@ func (r *run) update(ctx context.Context) error {
 			if err := r.net.relink(ctx, moved); err != nil {
 				return err
 			}
-			r.plainReception = !r.sampled && r.net.links.perfect
 			r.routes.forget()
 		}
 		if r.trace != nil {
@@ -65,9 +64,7 @@ func (r *run) update(ctx context.Context) error {
 		}
 	}
 	if r.configurator != nil {
-		if err := r.adapt(); err != nil {
-			return err
-		}
+		return r.adapt(ctx)
 	}
 	return ctx.Err()
 }
@@ -87,8 +84,11 @@ func (r *run) pickRelaysAgain() error {
 	return err
 }
 
-func (r *run) adapt() error {
+func (r *run) adapt(ctx context.Context) error {
 	for _, id := range r.net.everyone {
+		if err := ctx.Err(); err != nil {
+			return err
+		}
 		n := &r.nodes[id]
 		total := r.reading(n)
 		recent := total.since(r.atUpdate[id])

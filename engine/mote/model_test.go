@@ -119,7 +119,9 @@ func TestCollisionsAgainstTheTrace(t *testing.T) {
 	r := run(t, 3, engine.LogTrace, params{"nodes": 36, "boot_window": "20ms", "duration": "3.2s"})
 	nodes, frames := r.Table("nodes"), events(r, engine.EventTransmit)
 	hears := func(a, b int) bool {
-		d := func(column string) float64 { return nodes.Value(a, column).(float64) - nodes.Value(b, column).(float64) }
+		d := func(column string) float64 {
+			return nodes.Value(a, column).(float64) - nodes.Value(b, column).(float64)
+		}
 		return math.Hypot(d("x_m"), d("y_m")) < 193.8
 	}
 	want := map[string][][2]int{}
