@@ -20,6 +20,7 @@ func BenchmarkMillionRuns(b *testing.B) {
 	const relays = "relays: [all, none, [1], [2]]"
 	for _, design := range []struct{ name, text string }{
 		{"grid", "seeds: 10\nsweep: {a: {from: 0, to: 10, count: 50}, b: {from: 0, to: 49, step: 1}, wait: {from: 1s, to: 10s, step: 1s}, " + relays + "}"},
+		{"points", "seeds: 1\nsweep: {a: {from: 0, to: 10, count: 500}, b: {from: 0, to: 49, step: 1}, wait: {from: 1s, to: 10s, step: 1s}, " + relays + "}"},
 		{"sample", "seeds: 10\nsweep: {" + relays + "}\nsample: {method: latin, points: 25000, ranges: {a: [0, 10], b: [0, 50], wait: [1s, 9s]}}"},
 	} {
 		b.Run(design.name, func(b *testing.B) {

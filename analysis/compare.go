@@ -173,6 +173,7 @@ func (c *Comparison) match(p *plan, b *baseline) error {
 		twins[string(key)] = point
 	}
 	lonely := 0
+	c.Rows = make([]Contrast, 0, len(p.points))
 	for _, point := range p.points {
 		key = appendKey(key[:0], b.others, point)
 		if twin, ok := twins[string(key)]; !ok {

@@ -112,14 +112,16 @@ func (n *requirement) distance(row Row, scales []float64, farthest float64) floa
 			return e.Value - float64(reach*scales[m]), e.Value + float64(reach*scales[m])
 		}) != expr.No
 	}
-	switch {
-	case reaches(0):
-		return -threshold(1, func(share float64) bool {
-			return n.within(row, func(_ int, e Estimate) (float64, float64) {
-				return e.Value + float64(share*(e.Low-e.Value)), e.Value + float64(share*(e.High-e.Value))
-			}) != expr.Yes
-		})
-	case farthest > 0 && reaches(farthest):
+	fails := func(share float64) bool {
+		return n.within(row, func(_ int, e Estimate) (float64, float64) {
+			return e.Value + float64(share*(e.Low-e.Value)), e.Value + float64(share*(e.High-e.Value))
+		}) != expr.Yes
+	}
+	// Most rows are no nearer than the farthest so far, which one test shows without a search.
+	switch met := reaches(0); {
+	case met && (farthest >= 0 || !fails(-farthest)):
+		return -threshold(1, fails)
+	case !met && farthest > 0 && reaches(farthest*(1-1e-9)):
 		return threshold(farthest, reaches)
 	}
 	return farthest

@@ -21,18 +21,26 @@ func (t *Table) axisColumns(axes []analysis.Axis, levels func(row int) []int) {
 			c.header = axis.Name // its values carry their units
 		}
 		c.left = slices.ContainsFunc(axis.Values, is[string]) || slices.ContainsFunc(axis.Values, is[bool])
-		c.cell = func(row int) cell {
-			level := levels(row)[i]
-			switch text := axis.Text(level); {
-			case axis.Values[level] == nil:
-				return cell{whole: absent}
-			case !c.left && is[float64](axis.Values[level]):
-				return numberCell(text)
-			default:
-				return cell{whole: abridge(text, level)}
+		c.cell = func(row int) cell { return levelCell(axis, levels(row)[i], c.left) }
+		if len(axis.Values) <= t.rows/8 {
+			cells := make([]cell, len(axis.Values))
+			for level := range cells {
+				cells[level] = levelCell(axis, level, c.left)
 			}
+			c.cell = func(row int) cell { return cells[levels(row)[i]] }
 		}
 		t.columns = append(t.columns, c)
+	}
+}
+
+func levelCell(axis analysis.Axis, level int, words bool) cell {
+	switch text := axis.Text(level); {
+	case axis.Values[level] == nil:
+		return cell{whole: absent}
+	case !words && is[float64](axis.Values[level]):
+		return numberCell(text)
+	default:
+		return cell{whole: abridge(text, level)}
 	}
 }
 

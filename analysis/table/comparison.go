@@ -35,7 +35,11 @@ func (t *Table) differenceColumns(c *analysis.Comparison) {
 	t.sectionByMetric(c.Metrics, func(row int) int { return row / n })
 	t.axisColumns(c.Axes, func(row int) []int { return c.Rows[row%n].Levels })
 	t.columns = append(t.columns,
-		column{header: "difference", cell: func(row int) cell { return signed(estimateCell(at(row).Estimate, false), at(row).Value) }},
+		column{
+			header:  "difference",
+			cell:    func(row int) cell { return signed(estimateCell(at(row).Estimate, false), at(row).Value) },
+			caveats: func(row int) analysis.Caveat { return at(row).Caveats },
+		},
 		column{header: "change", cell: func(row int) cell { return changeCell(at(row).Relative()) }})
 	over := t.seedsColumn(func(row int) int { return at(row).N })
 	t.columns = append(t.columns,

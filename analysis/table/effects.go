@@ -35,7 +35,11 @@ func Effects(e *analysis.Effects) *Table {
 	t.sectionByMetric(e.Metrics, func(row int) int { return metrics[row] })
 	t.columns = []column{
 		{header: "source", left: true, cell: func(row int) cell { return cell{whole: shares[row].Label()} }},
-		{header: "share (%)", cell: func(row int) cell { return shareCell(shares[row].Estimate) }},
+		{
+			header:  "share (%)",
+			cell:    func(row int) cell { return shareCell(shares[row].Estimate) },
+			caveats: func(row int) analysis.Caveat { return shares[row].Caveats },
+		},
 		{left: true, cell: func(row int) cell {
 			return cell{whole: strings.Repeat("█", int(math.Round(barLength*shares[row].Value)))}
 		}},
@@ -54,6 +58,5 @@ func shareCell(e analysis.Estimate) cell {
 	if margin := max(e.High-e.Value, e.Value-e.Low); !math.IsNaN(margin) {
 		c.margin = " ± " + r.format(100*margin)
 	}
-	c.caveats = e.Caveats
 	return c
 }

@@ -33,7 +33,7 @@ func (t *Table) writeMarkdown(w *bufio.Writer) {
 	for row := range t.rows {
 		line(func(column column) string {
 			c := column.cell(row)
-			return markdown(c.whole+c.fraction) + c.margin + t.superscripts(c.caveats)
+			return markdown(c.whole+c.fraction) + c.margin + t.superscripts(column, row)
 		})
 	}
 	for _, note := range t.Notes() {
@@ -74,7 +74,7 @@ func (t *Table) writeLaTeX(w *bufio.Writer) {
 		line(func(c column) string { return latex(c.header) })
 		fmt.Fprintln(w, `\hline`)
 		for row := range t.rows {
-			line(func(c column) string { return t.latexCell(c.cell(row), c.left) })
+			line(func(c column) string { return t.latexCell(c, row) })
 		}
 		fmt.Fprint(w, "\\hline\n\\end{tabular}\n")
 	}
@@ -86,17 +86,17 @@ func (t *Table) writeLaTeX(w *bufio.Writer) {
 	}
 }
 
-func (t *Table) latexCell(c cell, words bool) string {
-	text := latex(c.String())
-	if !words {
+func (t *Table) latexCell(c column, row int) string {
+	text := latex(c.cell(row).String())
+	if !c.left {
 		text = strings.ReplaceAll(text, "-", "$-$")
 	}
+	if c.caveats == nil || c.caveats(row) == 0 {
+		return text
+	}
 	var marks []string
-	for _, mark := range t.marks(c.caveats) {
-		marks = append(marks, strconv.Itoa(mark))
+	for _, number := range footnotes(c.caveats(row), t.footnoted()) {
+		marks = append(marks, strconv.Itoa(number))
 	}
-	if len(marks) > 0 {
-		text += `\,$^{` + strings.Join(marks, ",") + "}$"
-	}
-	return text
+	return text + `\,$^{` + strings.Join(marks, ",") + "}$"
 }

@@ -22,9 +22,7 @@ func exponent(x float64) int {
 	if x == 0 || math.IsInf(x, 0) {
 		return 0
 	}
-	text := strconv.FormatFloat(x, 'e', 8, 64)
-	e, _ := strconv.Atoi(text[strings.IndexByte(text, 'e')+1:])
-	return e
+	return int(math.Floor(math.Log10(x) + 1e-9)) // the logarithm of 0.001 may fall a hair short
 }
 
 // A rounding writes numbers to one decimal place, as multiples of a power of ten if they are very large or small.
@@ -87,13 +85,11 @@ func looseCell(x float64) cell {
 func estimateCell(e analysis.Estimate, lopsided bool) cell {
 	margin := max(e.High-e.Value, e.Value-e.Low)
 	if !(margin > 0) {
-		c := looseCell(e.Value)
-		c.caveats = e.Caveats
-		return c
+		return looseCell(e.Value)
 	}
 	r := roundingFor(math.Abs(e.Value), margin)
 	c := numberCell(r.format(e.Value) + r.suffix())
-	if c.caveats = e.Caveats; lopsided {
+	if lopsided {
 		c.margin = " [" + r.format(e.Low) + r.suffix() + ", " + r.format(e.High) + r.suffix() + "]"
 	} else {
 		c.margin = " ± " + r.format(max(margin, math.Pow10(r.power-r.decimals))) + r.suffix()

@@ -25,9 +25,11 @@ func (t *Table) estimateColumns(s *analysis.Summary, rows []analysis.Row) {
 	}
 	t.axisColumns(s.Axes, func(row int) []int { return rows[row].Levels })
 	for m, metric := range s.Metrics {
-		t.columns = append(t.columns, column{header: analysis.Label(metric), cell: func(row int) cell {
-			return estimateCell(rows[row].Estimates[m], s.Method != analysis.StudentT)
-		}})
+		t.columns = append(t.columns, column{
+			header:  analysis.Label(metric),
+			cell:    func(row int) cell { return estimateCell(rows[row].Estimates[m], s.Method != analysis.StudentT) },
+			caveats: func(row int) analysis.Caveat { return rows[row].Estimates[m].Caveats },
+		})
 	}
 	if len(s.Metrics) == 0 {
 		t.rows = 0

@@ -6,6 +6,7 @@ import (
 	"bufio"
 	"fmt"
 	"io"
+	"math/bits"
 	"strconv"
 	"strings"
 	"sync"
@@ -47,19 +48,21 @@ type Table struct {
 	fields  []field
 
 	scan    sync.Once
-	caveats analysis.Caveat // all that occur in cells, once scanned
+	caveats analysis.Caveat
+	marked  map[analysis.Caveat]string // the superscripts for each set of caveats in a cell
 }
 
 type column struct {
 	header string
 	left   bool // holds words, not numbers
 	cell   func(row int) cell
+	// caveats, if set, are apart from the cells so that numbering the footnotes formats nothing.
+	caveats func(row int) analysis.Caveat
 }
 
 // A cell is split where a column lines up: "12" ".34" " ± 0.05".
 type cell struct {
 	whole, fraction, margin string
-	caveats                 analysis.Caveat
 	tone                    tone
 }
 
@@ -104,8 +107,8 @@ func (t *Table) Headers() []string {
 
 // Cell is a rounded value with its footnote marks, as plain text.
 func (t *Table) Cell(row, column int) string {
-	c := t.flat()[column].cell(row)
-	return c.String() + t.superscripts(c.caveats)
+	c := t.flat()[column]
+	return c.cell(row).String() + t.superscripts(c, row)
 }
 
 // Notes are the sentences under the table: what it shows, and then the footnotes, each after its mark.
@@ -125,36 +128,42 @@ func (t *Table) flat() []column {
 	return append([]column{*t.section}, t.columns...)
 }
 
+// footnoted returns all of the caveats that occur in cells.
 func (t *Table) footnoted() analysis.Caveat {
 	t.scan.Do(func() {
-		for row := range t.rows {
-			for _, c := range t.columns {
-				t.caveats |= c.cell(row).caveats
+		t.marked = map[analysis.Caveat]string{}
+		for _, c := range t.columns {
+			for row := 0; row < t.rows && c.caveats != nil; row++ {
+				if caveats := c.caveats(row); caveats != 0 {
+					t.caveats, t.marked[caveats] = t.caveats|caveats, ""
+				}
+			}
+		}
+		for caveats := range t.marked {
+			for _, number := range footnotes(caveats, t.caveats) {
+				t.marked[caveats] += " " + superscript(number)
 			}
 		}
 	})
 	return t.caveats
 }
 
-// marks are the numbers of the footnotes for some caveats.
-func (t *Table) marks(caveats analysis.Caveat) []int {
-	var marks []int
-	for bit, number := analysis.Caveat(1), 0; bit != 0 && bit <= caveats; bit <<= 1 {
-		if t.footnoted()&bit != 0 {
-			if number++; caveats&bit != 0 {
-				marks = append(marks, number)
-			}
+// footnotes numbers some caveats by their places among all.
+func footnotes(some, all analysis.Caveat) []int {
+	var numbers []int
+	for bit := analysis.Caveat(1); bit != 0; bit <<= 1 {
+		if some&bit != 0 {
+			numbers = append(numbers, bits.OnesCount(uint(all&(bit-1)))+1)
 		}
 	}
-	return marks
+	return numbers
 }
 
-func (t *Table) superscripts(caveats analysis.Caveat) string {
-	var text strings.Builder
-	for _, mark := range t.marks(caveats) {
-		text.WriteString(" " + superscript(mark))
+func (t *Table) superscripts(c column, row int) string {
+	if c.caveats == nil || t.footnoted() == 0 {
+		return ""
 	}
-	return text.String()
+	return t.marked[c.caveats(row)]
 }
 
 func superscript(n int) string {

@@ -2,6 +2,7 @@ package table
 
 import (
 	"bufio"
+	"bytes"
 	"cmp"
 	"fmt"
 	"slices"
@@ -35,10 +36,12 @@ func (s Style) paint(text string, t tone) string {
 type layout struct {
 	whole, fraction, margin int
 	header                  []string
+	width                   int // of the column
 }
 
-func (l layout) cells() int { return l.whole + l.fraction + l.margin }
-func (l layout) width() int { return max(l.cells(), widest(l.header)) }
+func (l *layout) cells() int { return l.whole + l.fraction + l.margin }
+
+func (l *layout) setHeader(lines []string) { l.header, l.width = lines, max(l.cells(), widest(lines)) }
 
 func (t *Table) writeText(w *bufio.Writer, style Style) {
 	limit := cmp.Or(style.Width, 100)
@@ -83,10 +86,10 @@ func (t *Table) layOut(limit int) []layout {
 		for row := range t.rows {
 			c := column.cell(row)
 			l.whole, l.fraction = max(l.whole, width(printable(c.whole))), max(l.fraction, len(c.fraction))
-			l.margin = max(l.margin, width(c.margin+t.superscripts(c.caveats)))
+			l.margin = max(l.margin, width(c.margin)+width(t.superscripts(column, row)))
 		}
-		l.header = []string{printable(column.header)}
-		excess += l.width()
+		l.setHeader([]string{printable(column.header)})
+		excess += l.width
 	}
 	// Headers that tower over their cells are broken first, and a table gets no more lines than it needs.
 	for lines := 2; lines <= 4; lines++ {
@@ -95,14 +98,15 @@ func (t *Table) layOut(limit int) []layout {
 			var header []string
 			for i, l := range layouts {
 				broken := breakHeader(printable(t.columns[i].header), lines)
-				if saved := l.width() - max(l.cells(), widest(broken)); saved > saving {
+				if saved := l.width - max(l.cells(), widest(broken)); saved > saving {
 					best, saving, header = i, saved, broken
 				}
 			}
 			if best < 0 {
 				break
 			}
-			layouts[best].header, excess = header, excess-saving
+			layouts[best].setHeader(header)
+			excess -= saving
 		}
 	}
 	return layouts
@@ -143,30 +147,33 @@ func (t *Table) writeHeader(w *bufio.Writer, layouts []layout, style Style) {
 			if at := line - (height - len(l.header)); at >= 0 {
 				text = l.header[at]
 			}
-			texts[i] = pad(text, l.width(), t.columns[i].left)
+			texts[i] = pad(text, l.width, t.columns[i].left)
 		}
 		fmt.Fprintln(w, style.paint(strings.TrimRight(t.indent()+strings.Join(texts, gap), " "), bold))
 	}
 	for i, l := range layouts {
-		texts[i] = strings.Repeat("─", l.width())
+		texts[i] = strings.Repeat("─", l.width)
 	}
 	fmt.Fprintln(w, t.indent()+style.paint(strings.Join(texts, gap), faint))
 }
 
 func (t *Table) writeRow(w *bufio.Writer, row int, layouts []layout, style Style) {
-	var line strings.Builder
-	line.WriteString(t.indent())
+	line := append(w.AvailableBuffer(), t.indent()...)
 	for i, l := range layouts {
 		c := t.columns[i].cell(row)
-		whole, margin := printable(c.whole), c.margin+t.superscripts(c.caveats)
-		before, after := l.width()-l.cells()+l.whole-width(whole), l.margin-width(margin)
+		whole, marks := printable(c.whole), t.superscripts(t.columns[i], row)
+		before, after := l.width-l.cells()+l.whole-width(whole), l.margin-width(c.margin)-width(marks)
 		if t.columns[i].left {
 			before, after = 0, before+after
 		}
-		line.WriteString(spaces(before) + style.paint(whole+c.fraction, c.tone) + spaces(l.fraction-len(c.fraction)))
-		line.WriteString(style.paint(margin, faint) + spaces(after) + gap)
+		for _, part := range [...]string{
+			spaces(before), style.paint(whole, c.tone), c.fraction, spaces(l.fraction - len(c.fraction)),
+			style.paint(c.margin, faint), marks, spaces(after), gap,
+		} {
+			line = append(line, part...)
+		}
 	}
-	fmt.Fprintln(w, strings.TrimRight(line.String(), " "))
+	_, _ = w.Write(append(bytes.TrimRight(line, " "), '\n')) // Flush reports the error
 }
 
 func pad(text string, to int, left bool) string {
@@ -182,12 +189,15 @@ func spaces(n int) string { return strings.Repeat(" ", n) }
 func width(text string) int {
 	columns := 0
 	for _, r := range text {
-		if columns++; r >= 0x300 { // where combining and wide characters begin
+		if columns++; r >= 0x300 && !narrowMark(r) { // combining and wide characters begin there
 			return uniseg.StringWidth(text)
 		}
 	}
 	return columns
 }
+
+// narrowMark reports whether r is a superscript digit, which is too common here for the slow path.
+func narrowMark(r rune) bool { return r >= '⁰' && r <= '⁹' }
 
 func widest(lines []string) (most int) {
 	for _, line := range lines {
@@ -196,15 +206,18 @@ func widest(lines []string) (most int) {
 	return most
 }
 
+func disturbs(r rune) bool {
+	return unicode.IsControl(r) || r > 0xff && unicode.Is(unicode.Bidi_Control, r)
+}
+
 // printable spells out the characters of a label that would break a line, or command a terminal.
 func printable(text string) string {
-	unsafe := func(r rune) bool { return unicode.IsControl(r) || r > 0xff && unicode.Is(unicode.Bidi_Control, r) }
-	if !strings.ContainsFunc(text, unsafe) {
+	if !strings.ContainsFunc(text, disturbs) {
 		return text
 	}
 	var b strings.Builder
 	for _, r := range text {
-		if unsafe(r) {
+		if disturbs(r) {
 			b.WriteString(strings.Trim(strconv.QuoteRuneToASCII(r), "'"))
 		} else {
 			b.WriteRune(r)

@@ -2,6 +2,7 @@ package cli
 
 import (
 	"os"
+	"runtime/debug"
 	"slices"
 	"strings"
 
@@ -70,6 +71,9 @@ type question struct {
 	format table.Format
 }
 
+// With over manyPoints the result is most of the heap, which Go would let garbage double.
+const manyPoints = 250_000
+
 func readQuestion(c *cli.Context) (*question, error) {
 	args, err := arguments(c, 1, 1)
 	if err != nil {
@@ -83,8 +87,13 @@ func readQuestion(c *cli.Context) (*question, error) {
 	if q.Query, err = query(c); err != nil {
 		return nil, err
 	}
-	q.results, err = analysis.Open(c.Context, args[0])
-	return q, err
+	if q.results, err = analysis.Open(c.Context, args[0]); err != nil {
+		return nil, err
+	}
+	if q.results.Store().Points() > manyPoints && os.Getenv("GOGC") == "" {
+		debug.SetGCPercent(25)
+	}
+	return q, nil
 }
 
 func (q *question) forPrograms() bool { return q.format == table.CSV || q.format == table.JSON }
