@@ -230,7 +230,7 @@ func (s *source) scatter(ctx context.Context, f *Figure, spec Spec, p engine.Plo
 	if err != nil {
 		return err
 	}
-	points, titles, err := s.examples(ctx, spec.Facet, 6)
+	points, titles, err := s.examples(ctx, f, spec.Facet, 6)
 	if err != nil {
 		return err
 	}

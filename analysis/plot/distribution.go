@@ -108,7 +108,7 @@ func (s *source) loggedCurves(ctx context.Context, f *Figure, r curveRequest) (e
 		var line []chart.Point
 		for _, p := range row.Curve {
 			line = append(line, interval(p.X, p.Share))
-			f.note((p.Share.Caveats &^ analysis.FewSeeds).Notes()...) // the far tail always has few
+			f.caution(p.Share.Caveats &^ analysis.FewSeeds) // the far tail always has few
 		}
 		if len(line) > 0 {
 			all[r.key(row.Point)] = staircase(line)

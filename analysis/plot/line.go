@@ -68,11 +68,19 @@ func (s *source) lines(ctx context.Context, f *Figure, spec Spec) error {
 	if err != nil {
 		return err
 	}
-	v, err := s.summarize(ctx, f, metrics, by(splits...)...)
+	x, series, facet, grouping := splits[0], splits[1], splits[2], by(splits...)
+	// Each sampled point has other values of the other sampled parameters too, so a line through them would be noise.
+	scattered := x.Sampled && len(x.Values) > 12 && slices.ContainsFunc(s.varied(), func(a analysis.Axis) bool {
+		return a.Sampled && !slices.Contains(grouping, a.Name)
+	})
+	if scattered {
+		grouping = nil
+	}
+	v, err := s.summarize(ctx, f, metrics, grouping...)
 	if err != nil {
 		return err
 	}
-	x, series, facet, points := splits[0], splits[1], splits[2], v.points()
+	points := v.points()
 	pens, err := series.few(points)
 	if err != nil {
 		return err
@@ -85,8 +93,6 @@ func (s *source) lines(ctx context.Context, f *Figure, spec Spec) error {
 	if spec.LogX && (along.Names != nil || slices.Min(slices.Collect(maps.Values(along.at))) <= 0) {
 		return fault.Inputf("a log scale needs numbers above zero, and %s has other values", cmp.Or(x.Name, "this axis"))
 	}
-	// Each sampled point has other values of the other parameters too, so a line through them would be noise.
-	scattered := x.Sampled && len(along.at) > 12 && len(slices.DeleteFunc(s.varied(), func(a analysis.Axis) bool { return !a.Sampled })) > 1
 	for m, metric := range metrics {
 		for _, level := range panels {
 			panel := chart.Panel{Title: facet.title(level), X: along.Axis, Y: chart.Axis{Label: analysis.Label(metric)}, Group: m + 1}
@@ -109,7 +115,8 @@ func (s *source) lines(ctx context.Context, f *Figure, spec Spec) error {
 	case x.Name == "":
 		f.Title = "The one point"
 	case scattered:
-		f.Caption = "A dot for each sampled point, whose other parameters vary too. The line joins the means of equal shares of the dots."
+		f.Caption = "Dots are points, whose other parameters vary too; those that overlap are drawn once. " +
+"Lines join the means of equal groups of them."
 	}
 	return nil
 }
@@ -125,10 +132,7 @@ func lineLayers(lines [][]chart.Point, named, scattered bool) []chart.Layer {
 			}
 		}
 		if scattered {
-			cloud := &chart.Cloud{Pen: pen}
-			if len(lines) == 1 {
-				cloud.Pen = chart.Grey
-			}
+			cloud := &chart.Cloud{Pen: pen, Faint: true}
 			for _, p := range points {
 				cloud.Add(p.X, p.Y)
 			}

@@ -6,6 +6,7 @@ import (
 	"math"
 	"slices"
 	"strconv"
+	"strings"
 
 	"github.com/airsweep/airsweep/analysis"
 	"github.com/airsweep/airsweep/analysis/internal/chart"
@@ -32,7 +33,7 @@ func (s *source) nodeMap(ctx context.Context, f *Figure, spec Spec) error {
 	if len(names) == 0 {
 		names = append(s.mapColumns(), "node")[:1]
 	}
-	points, titles, err := s.examples(ctx, spec.Facet, 2)
+	points, titles, err := s.examples(ctx, f, spec.Facet, 2)
 	if err != nil {
 		return err
 	}
@@ -79,7 +80,7 @@ func (s *source) nodeMap(ctx context.Context, f *Figure, spec Spec) error {
 
 // examples picks points to show in full: the first for each value of a facet, or else all if they are few,
 // or else some from the lowest to the highest of the first headline metric.
-func (s *source) examples(ctx context.Context, facetName string, most int) (points []int, titles []string, err error) {
+func (s *source) examples(ctx context.Context, f *Figure, facetName string, most int) (points []int, titles []string, err error) {
 	facet, err := s.split(facetName)
 	if err != nil {
 		return nil, nil, err
@@ -100,14 +101,22 @@ func (s *source) examples(ctx context.Context, facetName string, most int) (poin
 	} else if len(points) > most {
 		metric := s.headlines()[0]
 		if v, err := s.summarize(ctx, &Figure{}, []engine.Metric{metric}); err == nil {
-			points, ends = v.ranked(), []string{"Lowest " + metric.Name + ": ", "Highest " + metric.Name + ": "}
+			points, ends = v.ranked(), []string{" (lowest " + metric.Name + ")", " (highest " + metric.Name + ")"}
 		}
 		points = spread(points, most)
 	}
 	for _, point := range points {
 		titles = append(titles, s.describe(point))
 	}
-	titles[0], titles[len(titles)-1] = ends[0]+titles[0], ends[1]+s.describe(points[len(points)-1])
+	if slices.ContainsFunc(titles, func(title string) bool { return len(title) > 60 }) {
+		f.Key = slices.Clone(titles)
+		for i, point := range points {
+			titles[i] = strings.TrimSuffix("Point "+strconv.Itoa(i+1)+", "+facet.title(facet.level(point)), ", ")
+		}
+	}
+	if last := len(titles) - 1; last > 0 {
+		titles[0], titles[last] = titles[0]+ends[0], titles[last]+ends[1]
+	}
 	return points, titles, ctx.Err()
 }
 

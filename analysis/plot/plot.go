@@ -92,6 +92,12 @@ func (f *Figure) note(sentences ...string) {
 	}
 }
 
+func (f *Figure) caution(caveats analysis.Caveat) {
+	for _, note := range caveats.Notes() {
+		f.note("For some estimates: " + note + ".")
+	}
+}
+
 // errEmpty marks a figure that has nothing to show, which an overview leaves out.
 var errEmpty = errors.New("there is nothing to draw")
 
@@ -131,7 +137,7 @@ func (s *source) draw(ctx context.Context, spec Spec) (*Figure, error) {
 	f.chart.Title, f.chart.Width, f.chart.Height = spec.Title, spec.Width, spec.Height
 	for i := range f.chart.Panels {
 		p := &f.chart.Panels[i]
-		p.X.Log, p.Y.Log = p.X.Log || spec.LogX, spec.LogY
+		p.X.Log, p.Y.Log = p.X.Log || spec.LogX, p.Y.Log || spec.LogY
 	}
 	if spec.LogX || spec.LogY {
 		f.Caption += " On a log scale, values of zero or less lie on the axis."

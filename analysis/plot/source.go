@@ -240,7 +240,7 @@ func (v view) inspect(f *Figure) error {
 			caveats, known = caveats|v.estimate(row, m).Caveats, known || !math.IsNaN(v.estimate(row, m).Value)
 		}
 	}
-	f.note(caveats.Notes()...)
+	f.caution(caveats)
 	switch {
 	case len(v.Rows) == 0:
 		return empty("no point meets the condition")

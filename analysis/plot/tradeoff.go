@@ -3,6 +3,7 @@ package plot
 import (
 	"cmp"
 	"context"
+	"math"
 	"slices"
 	"strconv"
 
@@ -71,6 +72,7 @@ func (s *source) tradeoff(ctx context.Context, f *Figure, spec Spec) error {
 	directed := metrics[0].Better != "" && metrics[1].Better != ""
 	for _, level := range panels {
 		panel := chart.Panel{Title: facet.title(level), X: directedAxis(metrics[0]), Y: directedAxis(metrics[1]), Group: 1}
+		panel.X.Log, panel.Y.Log = v.spansDecades(0), v.spansDecades(1)
 		part := view{&analysis.Summary{Metrics: v.Metrics}, v.columns}
 		for _, pen := range pens {
 			panel.Layers = append(panel.Layers, &chart.Cloud{Pen: pen})
@@ -88,12 +90,25 @@ func (s *source) tradeoff(ctx context.Context, f *Figure, spec Spec) error {
 		}
 		f.chart.Panels = append(f.chart.Panels, panel)
 	}
-	f.Title, f.Caption = metrics[1].Name+" against "+metrics[0].Name, s.statistic()+", with a dot for each point."
+	f.Title, f.Caption = metrics[1].Name+" against "+metrics[0].Name, s.statistic()+", with a dot for each point, or one for those that overlap."
 	if directed {
 		f.chart.Legend.Keys = append(f.chart.Legend.Keys, chart.Key{Text: "Pareto front", Pen: frontPen, Line: true})
 		f.Caption += " No point beats one on the front in both metrics. Numbered points have their " + s.intervals() + "."
 	}
 	return nil
+}
+
+// spansDecades reports whether a linear scale would squeeze most of a metric's values against its low end.
+func (v view) spansDecades(metric int) bool {
+	var values []float64
+	for row := range v.Rows {
+		if x := v.estimate(row, metric).Value; !math.IsNaN(x) {
+			values = append(values, x)
+		}
+	}
+	slices.Sort(values)
+	n := len(values)
+	return n > 3 && values[0] > 0 && values[n-1] > 30*values[0] && values[n/2] < values[n-1]/6
 }
 
 func directedAxis(metric engine.Metric) chart.Axis {

@@ -5,6 +5,7 @@ import (
 	"maps"
 	"slices"
 	"strings"
+	"time"
 
 	"golang.org/x/text/language"
 	"golang.org/x/text/message"
@@ -37,7 +38,11 @@ func newProvenance(results *analysis.Results, q analysis.Query) provenance {
 		p.Text = strings.ToValidUTF8(p.Text[:longestText], "") + "\n# ... the rest is in the results folder, under studies"
 	}
 	for _, axis := range results.Axes() {
-		p.Axes = append(p.Axes, fact{axis.Label(), values(axis)})
+		name := axis.Label()
+		if _, carriesUnit := axis.Values[0].(time.Duration); carriesUnit {
+			name = axis.Name
+		}
+		p.Axes = append(p.Axes, fact{name, values(axis)})
 	}
 	if total.Missing > 0 {
 		p.Warnings = append(p.Warnings, "The study is not finished: it lacks "+counted(total.Missing, "run")+".")

@@ -10,6 +10,7 @@ import (
 	"html/template"
 	"io"
 	"slices"
+	"strings"
 
 	"github.com/airsweep/airsweep/analysis"
 	"github.com/airsweep/airsweep/analysis/plot"
@@ -114,7 +115,9 @@ func Write(ctx context.Context, w io.Writer, results *analysis.Results, q analys
 		if len(p.Sections) == 0 || p.Sections[len(p.Sections)-1].Heading != f.Section {
 			p.Sections = append(p.Sections, section{Heading: f.Section})
 		}
-		f.Notes = slices.DeleteFunc(f.Notes, func(note string) bool { return slices.Contains(p.Caveats, note) })
+		f.Notes = slices.DeleteFunc(f.Notes, func(note string) bool {
+			return slices.ContainsFunc(p.Caveats, func(caveat string) bool { return strings.Contains(note, caveat) })
+		})
 		last := &p.Sections[len(p.Sections)-1]
 		last.Figures = append(last.Figures, inlineFigure{f, template.HTML(f.SVG)})
 	}

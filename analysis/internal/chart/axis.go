@@ -78,6 +78,9 @@ func (logScale) Normalize(low, high, x float64) float64 {
 
 func (a Axis) apply(g *plot.Axis, s span, length vg.Length, horizontal bool) {
 	g.Label.TextStyle, g.Label.Padding = lettering(9, draw.XCenter, draw.YBottom), 3
+	if a.Log {
+		a.Label += ", log scale"
+	}
 	g.Label.Text = fit(a.Label, g.Label.TextStyle, length+40)
 	g.Tick.Label, g.Tick.Length, g.Padding = lettering(8, g.Tick.Label.XAlign, g.Tick.Label.YAlign), 3, 0
 	g.Color, g.Tick.Color = ink, ink

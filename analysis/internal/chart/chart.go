@@ -17,6 +17,8 @@ type Chart struct {
 	// Columns is the number of panels in a row, or 0 to have it chosen.
 	Columns int
 	Legend  Legend
+	// SharedNames writes the names of the rows, which are the same in every panel, only beside the first column.
+	SharedNames bool
 	// Width and Height are in points, or 0 to suit the panels.
 	Width, Height float64
 }
@@ -74,7 +76,12 @@ func (c *Chart) grid() (columns, rows int) {
 func (c *Chart) size() (width, height vg.Length) {
 	columns, rows := c.grid()
 	width, height = 390, 240
-	if columns > 1 {
+	switch maps := slices.ContainsFunc(c.Panels, func(p Panel) bool { return p.Map }); {
+	case maps && columns < 3:
+		width, height = 310, 270
+	case columns == 2:
+		width, height = 290, 200
+	case columns > 2:
 		width, height = 250, 190
 	}
 	var wider, taller vg.Length
@@ -90,6 +97,9 @@ func (c *Chart) size() (width, height vg.Length) {
 	if slices.ContainsFunc(c.Panels, func(p Panel) bool { return p.Y.Names != nil && p.Ramp == nil }) {
 		names := len(slices.MaxFunc(c.Panels, func(a, b Panel) int { return len(a.Y.Names) - len(b.Y.Names) }).Y.Names)
 		height = 65 + rowHeight*vg.Length(max(names, 2))
+	}
+	if c.SharedNames && columns > 1 {
+		width, wider = 200, wider/vg.Length(columns)
 	}
 	if width = (width + wider) * vg.Length(columns); c.Width > 0 {
 		width = vg.Length(c.Width)
@@ -118,6 +128,11 @@ func (c *Chart) draw(page draw.Canvas) {
 	c.Legend.draw(page)
 	page.Max.Y -= c.Legend.height(page.Size().X)
 	columns, rows := c.grid()
+	var names vg.Length
+	if c.SharedNames {
+		names = widest(c.Panels[0].Y.Names)
+		page.Min.X += names
+	}
 	tiles := draw.Tiles{Cols: columns, Rows: rows, PadX: gutter, PadY: gutter}
 	for i, p := range c.Panels {
 		x, y := p.X.empty(), p.Y.empty()
@@ -128,7 +143,13 @@ func (c *Chart) draw(page draw.Canvas) {
 				}
 			}
 		}
-		p.draw(tiles.At(page, i%columns, i/columns), x, y)
+		tile := tiles.At(page, i%columns, i/columns)
+		if i%columns == 0 {
+			tile.Min.X -= names
+		} else if c.SharedNames {
+			p.Y.Names = make([]string, len(p.Y.Names))
+		}
+		p.draw(tile, x, y)
 	}
 }
 
@@ -139,9 +160,12 @@ func (p Panel) draw(c draw.Canvas, x, y span) {
 	}
 	g := plot.New()
 	g.BackgroundColor = nil
-	g.Title.TextStyle, g.Title.Padding = lettering(9, draw.XCenter, draw.YTop), 4
-	g.Title.Text = wrap(p.Title, g.Title.TextStyle, c.Size().X)
-	p.X.apply(&g.X, x, c.Size().X-50, true)
+	heading := lettering(9, draw.XCenter, draw.YTop)
+	title := wrap(p.Title, heading, c.Size().X-30)
+	if title != "" {
+		c.Max.Y -= heading.Height(title) + 4
+	}
+	p.X.apply(&g.X, x, c.Size().X-35-max(widest(p.Y.Names), 15), true)
 	p.Y.apply(&g.Y, y, c.Size().Y-40, false)
 	if p.Map {
 		area := g.DataCanvas(c).Size()
@@ -152,6 +176,8 @@ func (p Panel) draw(c draw.Canvas, x, y span) {
 	g.Add(plotterFunc(func(area draw.Canvas, g *plot.Plot) {
 		f := frame{Canvas: area}
 		f.x, f.y = g.Transforms(&area)
+		// gonum would centre the title on the axis labels too.
+		area.FillText(heading, vg.Point{X: min(area.Center().X, whole.Max.X-heading.Width(title)/2), Y: whole.Max.Y + 2}, title)
 		p.rule(f, g)
 		for _, layer := range p.Layers {
 			layer.draw(f)

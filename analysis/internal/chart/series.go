@@ -113,6 +113,8 @@ func trace(f frame, points []Point, y func(Point) float64) []vg.Point {
 type Cloud struct {
 	X, Y []float64
 	Pen  Pen
+	// Faint clouds stand behind a line.
+	Faint bool
 }
 
 // Add appends a dot.
@@ -128,9 +130,12 @@ func (c *Cloud) cover(x, y *span) {
 }
 
 func (c *Cloud) draw(f frame) {
-	const mostDots = 1500
+	mostDots, radius, opacity := 1500, vg.Length(2), 0.6
+	if c.Faint {
+		mostDots, opacity = 600, 0.25
+	}
 	var dots []vg.Point
-	for cell := vg.Length(1); dots == nil || len(dots) > mostDots; cell *= 1.3 {
+	for cell := vg.Length(1); dots == nil || len(dots) > mostDots; cell *= 1.4 {
 		dots = []vg.Point{}
 		taken := map[[2]int32]bool{}
 		for i := 0; i < len(c.X) && len(dots) <= mostDots; i++ {
@@ -140,12 +145,11 @@ func (c *Cloud) draw(f frame) {
 			}
 		}
 	}
-	radius := vg.Length(2)
 	if len(dots) > 200 {
 		radius = 1.4
 	}
 	for _, at := range dots {
-		c.Pen.stamp(f.Canvas, at, radius, c.Pen.tint(0.6))
+		c.Pen.stamp(f.Canvas, at, radius, c.Pen.tint(opacity))
 	}
 }
 

@@ -155,7 +155,7 @@ func fit(label string, style text.Style, width vg.Length) string {
 
 // wrap is like fit, but may use a second line.
 func wrap(label string, style text.Style, width vg.Length) string {
-	words := strings.Fields(fit(label, style, 2*width))
+	words := strings.Fields(fit(label, style, 4*width))
 	for n := len(words); n > 1; n-- {
 		if first := strings.Join(words[:n], " "); style.Width(first) <= width {
 			return strings.TrimSpace(first + "\n" + fit(strings.Join(words[n:], " "), style, width))
