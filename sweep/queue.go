@@ -8,6 +8,7 @@ import (
 	"sync"
 
 	"github.com/airsweep/airsweep/sweep/store"
+	"github.com/airsweep/airsweep/sweep/study"
 )
 
 // A schedule decides which run comes next. The queue calls it from one goroutine at a time.
@@ -25,18 +26,29 @@ type queue struct {
 	mutex    sync.Mutex
 	changed  sync.Cond
 	schedule schedule
+	backlog  *store.Backlog
 	ledger   *ledger
 	running  int
 	stopped  bool
 }
 
-func newQueue(ctx context.Context, draft *store.Draft, backlog *store.Backlog, workers int) (q *queue, err error) {
-	q = &queue{ledger: &ledger{draft: draft, reasons: map[string]*store.Failure{}}}
+// newQueue finds what dir lacks of so many of the study's points. Look is store.Begin or store.Survey.
+func newQueue(ctx context.Context, s *study.Study, dir string, o Options, points int,
+	look func(context.Context, string, *store.Draft) (*store.Backlog, error)) (*queue, error) {
+	draft, err := newDraft(ctx, s, o, points)
+	if err != nil {
+		return nil, err
+	}
+	backlog, err := look(ctx, dir, draft)
+	if err != nil {
+		return nil, err
+	}
+	q := &queue{backlog: backlog, ledger: &ledger{draft: draft, reasons: map[string]*store.Failure{}}}
 	q.changed.L = &q.mutex
 	if len(draft.Study.Seeds.Until) == 0 {
 		q.schedule = newFixedSeeds(q.ledger, backlog)
 	} else {
-		q.schedule, err = newSeedsUntil(ctx, q.ledger, backlog, workers)
+		q.schedule, err = newSeedsUntil(ctx, q.ledger, backlog, o.Workers)
 	}
 	return q, err
 }

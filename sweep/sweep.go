@@ -78,20 +78,13 @@ func Run(ctx context.Context, s *study.Study, dir string, o Options) (*Summary, 
 	if err != nil {
 		return nil, err
 	}
-	draft, err := newDraft(ctx, s, o, s.Len())
+	queue, err := newQueue(ctx, s, dir, o, s.Len(), store.Begin)
 	if err != nil {
 		return nil, err
 	}
-	backlog, err := store.Begin(ctx, dir, draft)
-	if err != nil {
-		return nil, err
-	}
-	queue, err := newQueue(ctx, draft, backlog, o.Workers)
-	if err != nil {
-		return nil, err
-	}
+	draft := queue.ledger.draft
 	report := &reporter{options: o, seen: map[string]bool{}}
-	for _, damage := range backlog.Damaged() {
+	for _, damage := range queue.backlog.Damaged() {
 		report.note(damage.Error() + "; its runs count as missing, and it is left in place")
 	}
 	writer := store.NewWriter(dir, &draft.Study)

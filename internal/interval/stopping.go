@@ -16,7 +16,7 @@ type Target struct {
 // A Stopper follows one point's runs, in the order of their seeds, and says when they are enough.
 //
 // Stopping at the first narrow interval would favour samples whose spread is low by chance, and their
-// intervals cover too seldom. So it plans with a spread at the high end of what the sample allows.
+// intervals cover too seldom. So it asks more of a small sample.
 // Which seeds of a store count depends on this rule, so it is part of the store's format.
 type Stopper struct {
 	targets []Target
@@ -58,5 +58,10 @@ func (t Target) met(m Moments) bool {
 	return m.N() >= 2 && m.HalfWidth(confidence)*caution(m.N()) <= wanted
 }
 
-// caution raises a standard deviation of n values by about three of its own standard errors.
-func caution(n int) float64 { return 1 + 2/math.Sqrt(float64(n-1)) }
+// caution is how much narrower than its target the interval of n values must be: 10 times up to 19 values,
+// twice at 41, and 1.1 times at 100. Few values of a skewed metric often lack its tail, and then have both
+// a wrong mean and a narrow interval. The figures were chosen by simulation; see BenchmarkCoverage.
+func caution(n int) float64 {
+	few := 40 / float64(n)
+	return min(1+float64(few*few*few)+0.5/math.Sqrt(float64(n)), 10)
+}

@@ -42,9 +42,11 @@ type Backlog struct {
 
 // Survey looks at what a folder holds of a study, and writes nothing.
 // It refuses a folder that holds other files, or another model's results.
-func Survey(dir string, draft *Draft) (*Backlog, error) { return survey(disk{dir: dir}, draft) }
+func Survey(ctx context.Context, dir string, draft *Draft) (*Backlog, error) {
+	return survey(ctx, disk{dir: dir}, draft)
+}
 
-func survey(d disk, draft *Draft) (*Backlog, error) {
+func survey(ctx context.Context, d disk, draft *Draft) (*Backlog, error) {
 	s := &Store{disk: d, study: &version{Study: draft.Study, Points: len(draft.IDs)}, points: newPointSet(draft.IDs)}
 	if err := s.study.check(); err != nil {
 		return nil, fmt.Errorf("the study cannot be stored: %w", err)
@@ -57,7 +59,7 @@ func survey(d disk, draft *Draft) (*Backlog, error) {
 		thorough = func(slot int) bool { return draft.Mine(slot/seeds, slot%seeds) }
 	}
 	var err error
-	if s.index, err = s.buildIndex(thorough); err != nil {
+	if s.index, err = s.buildIndex(ctx, thorough); err != nil {
 		return nil, err
 	}
 	b := &Backlog{store: s, tables: tableNames(draft.Study.tables())}
@@ -71,7 +73,7 @@ func Begin(ctx context.Context, dir string, draft *Draft) (*Backlog, error) {
 }
 
 func begin(ctx context.Context, d disk, draft *Draft) (*Backlog, error) {
-	b, err := survey(d, draft)
+	b, err := survey(ctx, d, draft)
 	if err != nil {
 		return nil, err
 	}

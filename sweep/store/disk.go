@@ -22,6 +22,7 @@ const (
 	studiesName  = "studies"
 	inputsName   = "inputs"
 	partsName    = "parts"
+	jobsName     = "jobs" // package slurm's
 	stagingName  = ".staging"
 )
 

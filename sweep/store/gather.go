@@ -67,7 +67,7 @@ func (s *Store) gather(ctx context.Context, table string, columns []engine.Colum
 		}
 		// Another part may hold the same runs, and a thorough index leaves out the damaged one.
 		if tries++; tries < mostTries && (errors.Is(err, errMoved) || isDamage(err) && g.index == s.index) {
-			if g.index, err = s.buildIndex(everySlot); err == nil {
+			if g.index, err = s.buildIndex(ctx, everySlot); err == nil {
 				clear(g.starts)
 				continue
 			}

@@ -2,6 +2,7 @@ package store
 
 import (
 	"cmp"
+	"context"
 	"fmt"
 	"slices"
 	"sort"
@@ -31,13 +32,13 @@ func everySlot(int) bool { return true }
 
 func (s *Store) slot(point, rank int) int { return s.points.first(point)*s.study.Seeds.Count + rank }
 
-func (s *Store) buildIndex(thorough scrutiny) (x *index, err error) {
+func (s *Store) buildIndex(ctx context.Context, thorough scrutiny) (x *index, err error) {
 	err = s.disk.withParts(func(c *census) error {
 		x = &index{census: *c, rows: make([]uint32, s.Points()*s.study.Seeds.Count)}
 		x.parts = slices.DeleteFunc(x.parts, func(p *part) bool {
 			return p.Model != s.study.Schema.Name || p.Revision != s.study.Schema.Revision
 		})
-		if err := x.place(s, thorough); err != nil {
+		if err := x.place(ctx, s, thorough); err != nil {
 			return err
 		}
 		return x.readFailures(s)
@@ -46,7 +47,7 @@ func (s *Store) buildIndex(thorough scrutiny) (x *index, err error) {
 }
 
 // place fills rows. A damaged part keeps its numbers, but no slot points to them.
-func (x *index) place(s *Store, thorough scrutiny) error {
+func (x *index) place(ctx context.Context, s *Store, thorough scrutiny) error {
 	starts, total := map[*part]int64{}, int64(0)
 	for _, p := range x.parts {
 		starts[p], total = total, total+p.runs()
@@ -56,6 +57,9 @@ func (x *index) place(s *Store, thorough scrutiny) error {
 	}
 	var mutex sync.Mutex
 	err := x.sift(func(p *part) error {
+		if ctx.Err() != nil {
+			return context.Cause(ctx)
+		}
 		slots, err := s.slotsOf(p, thorough)
 		if err != nil {
 			return p.blame(err)

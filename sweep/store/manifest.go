@@ -118,7 +118,7 @@ func (d disk) admit(model string) error {
 	}
 	ours := litter
 	if exists(d.path(stagingName)) || d.holdsStudy() {
-		ours = append([]string{stagingName, studiesName, inputsName, partsName}, litter...)
+		ours = append([]string{stagingName, studiesName, inputsName, partsName, jobsName}, litter...)
 	}
 	for _, entry := range entries {
 		if !slices.Contains(ours, entry.Name()) {

@@ -7,11 +7,12 @@ import (
 	"github.com/airsweep/airsweep/sweep/store/internal/columnar"
 )
 
-const (
+// These are variables for the sake of tests.
+var (
 	// groupCells is the size of a row group, and so bounds the memory of writers and readers.
 	groupCells = 1 << 20
 	// partBytes is the size at which a part is closed.
-	partBytes = 256 << 20
+	partBytes int64 = 256 << 20
 )
 
 // A newPart is a part being written. After an error it must be abandoned.

@@ -77,7 +77,7 @@ func open(d disk, thorough scrutiny) (*Store, error) {
 	if s.points, err = d.readPointIDs(s.study); err != nil {
 		return nil, err
 	}
-	if s.index, err = s.buildIndex(thorough); err != nil {
+	if s.index, err = s.buildIndex(context.Background(), thorough); err != nil {
 		return nil, err
 	}
 	if err := s.applyUntil(); err != nil {
