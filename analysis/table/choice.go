@@ -64,8 +64,12 @@ func (t *Table) describeChoice(c *analysis.Choice) {
 			met += "s"
 		}
 		t.remark("%s %s with %s confidence.", met, c.Require, percent(c.Confidence))
+		shown := ""
+		if len(c.Contenders) > 0 && len(c.Contenders) < c.Possible {
+			shown = " The best of them are shown."
+		}
 		if c.Possible > 0 {
-			t.remark("%s%s might meet it: more seeds would tell.", grouped(c.Possible), might)
+			t.remark("%s%s might meet it: more seeds would tell.%s", grouped(c.Possible), might, shown)
 		}
 	}
 	if len(c.Rows) == 0 {

@@ -47,7 +47,8 @@ func (t *Table) differenceColumns(c *analysis.Comparison) {
 		column{header: "verdict", left: true, cell: func(row int) cell {
 			return cell{whole: string(at(row).Verdict), tone: verdictTones[at(row).Verdict]}
 		}})
-	t.remark("Each point less its twin with %s, ± %s confidence interval, paired over %s.", c.Baseline, percent(c.Confidence), over)
+	t.remark("Each point less its twin with %s.", c.Baseline)
+	t.remark("Mean ± %s confidence interval, paired over %s.", percent(c.Confidence), over)
 	if n > 1 {
 		t.remark("Verdicts go by p, which is Holm-adjusted for each metric's %s; the intervals are not.", counted(n, "comparison"))
 	}
