@@ -8,14 +8,16 @@ type Wheel[E any] struct {
 	heads  []int32  // each slot's earliest link, or 0
 	filled []uint64 // a bit for each slot that holds any
 	links  []link[E]
-	free   int32
-	near   int // events in the slots
-	shift  uint
-	cursor int64 // the slot of the last event popped, counted from time 0
-	far    Calendar[E]
+	// fingers has the link last added to a filled slot, for slots that are near each other.
+	fingers [61]int32
+	free    int32
+	near    int // events in the slots
+	shift   uint
+	cursor  int64 // the slot of the last event popped, counted from time 0
+	far     Calendar[E]
 }
 
-// A link is an event in its slot's sorted list. Link 0 ends every list.
+// A link is an event in its slot's sorted list. Link 0 ends every list. It, and any that is free, is at Never.
 type link[E any] struct {
 	at    Time
 	next  int32
@@ -31,6 +33,7 @@ func (w *Wheel[E]) Reset(span Time, slots int) {
 	}
 	clear(w.heads)
 	clear(w.filled)
+	clear(w.fingers[:])
 	w.links = append(w.links[:0], link[E]{at: Never})
 	w.shift = uint(bits.Len64(uint64(span) / uint64(slots)))
 	w.free, w.near, w.cursor = 0, 0, 0
@@ -46,7 +49,7 @@ func (w *Wheel[E]) Add(at Time, event E) {
 	}
 	if w.free == 0 {
 		w.free = int32(len(w.links))
-		w.links = append(w.links, link[E]{})
+		w.links = append(w.links, link[E]{at: Never})
 	}
 	links, i := w.links, w.free
 	slot &= int64(len(w.heads) - 1)
@@ -56,10 +59,15 @@ func (w *Wheel[E]) Add(at Time, event E) {
 	if word, bit := &w.filled[slot>>6], uint64(1)<<(slot&63); *word&bit == 0 {
 		*word |= bit
 	} else {
+		// A burst of events for one time would make each walk longer, so start where the last one ended.
+		finger := &w.fingers[slot%int64(len(w.fingers))]
+		if last := &links[*finger]; last.at == at {
+			place = &last.next
+		}
 		for links[*place].at <= at {
 			place = &links[*place].next
 		}
-		next = *place
+		next, *finger = *place, i
 	}
 	l := &links[i]
 	w.free = l.next
@@ -90,10 +98,11 @@ func (w *Wheel[E]) Pop() (Time, E) {
 	w.heads[slot] = l.next
 	emptied := uint64(int64(l.next)-1) >> 63
 	w.filled[word] &^= emptied << (slot & 63)
-	l.next, w.free = w.free, i
+	at := l.at
+	l.at, l.next, w.free = Never, w.free, i
 	w.near--
-	w.cursor = int64(l.at) >> (w.shift & 63)
-	return l.at, l.event
+	w.cursor = int64(at) >> (w.shift & 63)
+	return at, l.event
 }
 
 // Peek fills a slice with some of the earliest events, so that a model can fetch their data ahead of time.
