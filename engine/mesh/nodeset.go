@@ -14,16 +14,16 @@ const (
 // blank stands in for every page that was never written, so that reading needs no branch.
 var blank page
 
-// bit is 1 if the node is in the set, and otherwise 0.
-func (s nodeSet) bit(id int32) int {
-	return int(s[id>>pageShift][id>>6&(pageNodes/64-1)] >> (id & 63) & 1)
-}
+func (p *page) word(id int32) *uint64 { return &p[uint32(id)%pageNodes/64] }
 
-func (s nodeSet) has(id int32) bool { return s.bit(id) != 0 }
+// bit is 1 if the node is in the set, and otherwise 0.
+func (p *page) bit(id int32) int { return int(*p.word(id) >> (id & 63) & 1) }
+
+func (s nodeSet) has(id int32) bool { return s[id>>pageShift].bit(id) != 0 }
 
 func (s nodeSet) remove(id int32) {
 	if s.has(id) {
-		s[id>>pageShift][id>>6&(pageNodes/64-1)] &^= 1 << (id & 63)
+		*s[id>>pageShift].word(id) &^= 1 << (id & 63)
 	}
 }
 
@@ -36,7 +36,7 @@ func (pool *pagePool) add(s nodeSet, id int32) {
 		p = pool.take()
 		s[id>>pageShift] = p
 	}
-	p[id>>6&(pageNodes/64-1)] |= 1 << (id & 63)
+	*p.word(id) |= 1 << (id & 63)
 }
 
 func (pool *pagePool) take() *page {

@@ -21,6 +21,10 @@ const (
 // is the sender's, so the other shows at once that most frames met no overlap.
 type ear struct{ last, second sim.Time }
 
+func (e *ear) hear(end sim.Time) {
+	e.last, e.second = max(e.last, end), max(e.second, min(e.last, end))
+}
+
 // advertise sends one copy of a PDU on the three channels, and schedules its arrival where it may matter.
 func (r *run) advertise(id int32, n *node, p *pdu, ttl int32) {
 	now, gaps := r.now, (channels-1)*r.channelGap
@@ -37,25 +41,16 @@ func (r *run) advertise(id int32, n *node, p *pdu, ttl int32) {
 		r.traceContent(engine.EventTransmit, id, noPeer, &p.content, ttl, "")
 	}
 
-	// Whether a neighbour has seen the PDU is too random to predict, so this loop does not branch on it.
 	out := &r.net.links.out
-	first, last := out.starts[id], out.starts[id+1]
-	ears, fresh, seen, count := r.ears, r.fresh, p.seen, 0
-	for k, j := range out.peers[first:last] {
-		e := &ears[j]
-		e.last, e.second = max(e.last, end), max(e.second, min(e.last, end))
-		fresh[count] = first + int32(k)
-		count += 1 - seen.bit(j)
-	}
-
-	for _, link := range fresh[:count] {
-		j := out.peers[link]
+	peers := out.row(id)
+	for _, k := range r.reach(peers, p.seen, end) {
+		j := peers[k]
 		to := &r.nodes[j]
 		if (!to.relay || p.direct) && !r.concerns(j, to, p) {
 			continue
 		}
 		// Mostly the neighbour stays on one channel, so that one frame and at most one draw decide.
-		delivery := float64(out.delivery[link])
+		delivery := float64(out.delivery[out.starts[id]+k])
 		if channel, steady := to.steady(now, length); !steady || r.sampled {
 			r.offer(id, j, delivery)
 		} else if delivery < 1 && to.random.Float() >= delivery {
@@ -65,6 +60,27 @@ func (r *run) advertise(id int32, n *node, p *pdu, ttl int32) {
 			r.events.Add(now+sim.Time(channel)*(p.air+r.channelGap)+p.air, event{j, id, uint16(channel), eventReceive})
 		}
 	}
+}
+
+// reach makes an advertising event heard by a node's peers, and returns the places among them of those
+// that have not seen its PDU. That is too random to predict, so the loops do not branch on it.
+func (r *run) reach(peers []int32, seen nodeSet, end sim.Time) []int32 {
+	ears, fresh, count := r.ears, r.fresh, 0
+	if len(seen) == 1 { // most networks fit in one page
+		only := seen[0]
+		for k, j := range peers {
+			ears[j].hear(end)
+			fresh[count] = int32(k)
+			count += 1 - only.bit(j)
+		}
+		return fresh[:count]
+	}
+	for k, j := range peers {
+		ears[j].hear(end)
+		fresh[count] = int32(k)
+		count += 1 - seen[j>>pageShift].bit(j)
+	}
+	return fresh[:count]
 }
 
 // concerns reports whether a node that does not relay a PDU has a use for it.

@@ -65,7 +65,7 @@ type memory struct {
 	nodes    []node
 	ears     []ear
 	queues   []queue
-	fresh    []int32 // scratch: the links to neighbours that have not seen a PDU
+	fresh    []int32 // scratch: for reach
 	ahead    prefetcher
 	pages    pagePool
 	pdus     arena[pdu]
