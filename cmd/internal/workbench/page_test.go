@@ -94,6 +94,58 @@ func TestAMeshIsDraggedSavedRunAndReplayed(t *testing.T) {
 	b.sees("#clock", clock)
 }
 
+func TestAHandoverIsDraggedSavedRunAndReplayed(t *testing.T) {
+	b := newBrowser(t)
+	b.open("walk.yaml", "# A walk\nmodel: wifi\nseeds: 2\n", 7)
+	b.drag(125, 50, 120, 55)
+	b.drafted("- {name: ap_east, position: [120, 55], subnet: east, channel: 6}")
+	b.fill("#parameters-access_points-1-channel", "11")
+	b.drafted("channel: 11}")
+	b.click("[data-tool=route]")
+	b.clickAt(30, 40)
+	b.clickAt(120, 45)
+	b.drafted("waypoints: [[120, 40], [120, 45]]")
+	b.save()
+	b.reload()
+	b.drawn(7)
+
+	b.click("#run")
+	b.sees("#intervals", "handover (ms)")
+	b.sameOnTheCommandLine("walk.yaml", "results/walk")
+	b.replayFirstRun()
+	b.click("[data-tab=Handovers]")
+	b.sees("#messages", "walker → ap_east")
+	b.click("#messages .line:last-child")
+	b.until("time.valueAsNumber > 20000")
+	b.clickAt(30+1.5*evaluate[float64](b, "time.valueAsNumber")/1000, 40) // where its speed has taken it
+	b.sees("#node dl", "attached toap_east")
+}
+
+func TestTheMapAddsAndDeletesWiFiDevices(t *testing.T) {
+	b := newBrowser(t)
+	b.click("[data-model=wifi]")
+	b.drawn(7)
+	b.click("[data-tool=add]")
+	b.clickAt(75, 55)
+	b.drawn(8)
+	b.drafted("- {name: access_point_3, position: [75, 55], subnet: east, channel: 6}")
+	b.click("[data-tool=pointer]")
+	b.clickAt(100, 95)
+	b.click("#delete")
+	b.drawn(7)
+	b.drafted("hosts: []", "flows: []")
+}
+
+func TestAMoteShowsItsLEDs(t *testing.T) {
+	b := newBrowser(t)
+	b.open("a.yaml", "model: mote\nseeds: 1\nparameters: {app: blink, nodes: 2, duration: 3s}\n", 2)
+	b.click("#run")
+	b.replayFirstRun()
+	b.click("#time")
+	b.clickAt(0, 0)
+	b.sees("#node dl", "LEDs")
+}
+
 func TestTheMapEditsAMesh(t *testing.T) {
 	b := newBrowser(t)
 	b.open("a.yaml", "model: mesh\nparameters:\n  nodes: 4\n  spacing: 10\n  sink: 3\n  pairs: [[0, 1], [2, 3]]\n", 4)

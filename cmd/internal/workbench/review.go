@@ -1,8 +1,10 @@
 package workbench
 
 import (
+	"encoding/json"
 	"errors"
 	"net/http"
+	"strconv"
 	"strings"
 
 	"github.com/airsweep/airsweep/cmd/internal/workbench/yamledit"
@@ -122,13 +124,24 @@ func treeOf(value any) any {
 		}
 		return list
 	case engine.Values:
-		record := map[string]any{}
-		for name, item := range value.Changed() {
-			record[name] = treeOf(item)
-		}
-		return record
+		return record(value)
 	}
 	return engine.Format(value)
+}
+
+// A record keeps its fields in the order of their declaration, for when the page writes it into a study.
+type record engine.Values
+
+func (r record) MarshalJSON() ([]byte, error) {
+	var fields []string
+	for name, value := range engine.Values(r).Changed() {
+		data, err := json.Marshal(treeOf(value))
+		if err != nil {
+			return nil, err
+		}
+		fields = append(fields, strconv.Quote(name)+":"+string(data))
+	}
+	return []byte("{" + strings.Join(fields, ",") + "}"), nil
 }
 
 func problemsOf(found study.Problems) []problem {
@@ -138,39 +151,4 @@ func problemsOf(found study.Problems) []problem {
 		problems = append(problems, problem{p.Line, path, p.Cause})
 	}
 	return problems
-}
-
-// A picture is a layout, less the links that no map could show.
-type picture struct {
-	*engine.Layout
-	Omitted int `json:"omitted"`
-}
-
-func (s *Server) layout(r *http.Request, d draft) (picture, error) {
-	parsed, _, err := s.parse(r.Context(), d.Path, d.Text, true)
-	if err != nil {
-		return picture{}, err
-	}
-	return pictureOf(parsed.Model, pointOf(parsed, d.Point).Values, d.Seed)
-}
-
-func pictureOf(model engine.Model, values engine.Values, seed int64) (picture, error) {
-	const mostLinks = 100_000
-	if err := model.Check(values); err != nil { // a glance may have passed this point over
-		return picture{}, fault.Input(err)
-	}
-	scenario, err := model.Prepare(values)
-	if err != nil {
-		return picture{}, fault.Input(err)
-	}
-	layout := &engine.Layout{}
-	if mapper, ok := scenario.(engine.Mapper); ok {
-		if layout, err = mapper.Layout(seed); err != nil {
-			return picture{}, fault.Input(err)
-		}
-	}
-	shown := min(len(layout.Links), mostLinks)
-	return picture{&engine.Layout{
-		Devices: append([]engine.Device{}, layout.Devices...), Links: append([]engine.Link{}, layout.Links[:shown]...), Walls: layout.Walls,
-	}, len(layout.Links) - shown}, nil
 }

@@ -16,6 +16,7 @@ import (
 	"github.com/airsweep/airsweep/engine"
 	"github.com/airsweep/airsweep/engine/mesh"
 	"github.com/airsweep/airsweep/engine/mote"
+	"github.com/airsweep/airsweep/engine/wifi"
 )
 
 // A bench is a workbench that serves a new folder on loopback for the length of a test.
@@ -27,7 +28,9 @@ type bench struct {
 	stop func()
 }
 
-func models() []engine.Model { return []engine.Model{mesh.Model(), mote.Model(), slow{}, outsider{}} }
+func models() []engine.Model {
+	return []engine.Model{mesh.Model(), mote.Model(), wifi.Model(), slow{}, outsider{}}
+}
 
 func newBench(tb testing.TB) *bench {
 	dir := filepath.Join(tb.TempDir(), "work")

@@ -2,7 +2,7 @@
 
 import { length } from '../format.js';
 import { fixList } from './fixing.js';
-import { copyRecord } from './records.js';
+import { inDeclaredOrder, nextRecord } from './records.js';
 import { append, asList, asMap, remove, set, show } from './tree.js';
 
 /** @import {Device, Field, Point, Tree} from '../types.js' */
@@ -31,23 +31,26 @@ export class RecordPlacement {
   /** An entry that makes several devices moves as one. @param {Device} device @param {Point} to */
   move(device, to) {
     const { path, edits, record } = this.#entry(device);
-    const first = this.draft.layout.devices.find(({ origin }) => origin === device.origin) ?? device;
-    const from = this.draft.layout.devices.find(({ node }) => node === device.node) ?? device;
-    const [x, y] = record.position ? point(record.position) : [first.x, first.y];
+    const siblings = this.draft.layout.devices.filter(({ origin }) => origin === device.origin);
+    if (siblings.length > 1 && !record.position) {
+      throw new Error('These devices are scattered at random. Give their entry a position and a spacing to move them.');
+    }
+    const from = siblings.find(({ node }) => node === device.node) ?? device;
+    const [x, y] = record.position ? point(record.position) : [from.x, from.y];
     const position = [length(x + to[0] - from.x), length(y + to[1] - from.y), ...asList(record.position).slice(2)];
     return [...edits, set([...path, 'position'], position)];
   }
 
   /** New devices take after the last of their kind, which knows its subnet. @param {string} kind @param {Point[]} places */
   add(kind, places) {
-    const { path, edits } = fixList(this.draft, /** @type {Field} */ (this.draft.field(kind)));
+    const list = /** @type {Field} */ (this.draft.field(kind));
+    const { path, edits } = fixList(this.draft, list);
     const records = [...asList(this.draft.review.values[kind])];
-    const model = records.at(-1);
     for (const place of places) {
-      const record = copyRecord(model, records);
+      const record = nextRecord(list, records);
       delete record.waypoints;
       delete record.count;
-      records.push({ ...record, position: place.map(length) });
+      records.push(inDeclaredOrder(list, { ...record, position: place.map(length) }));
     }
     return [...edits, append(path, records.slice(-places.length))];
   }
@@ -56,7 +59,20 @@ export class RecordPlacement {
   remove(device) {
     const { path, edits, record } = this.#entry(device);
     const count = Number(show(record.count));
-    return [...edits, count > 1 ? set([...path, 'count'], count - 1) : remove(path)];
+    return count > 1 ? [...edits, set([...path, 'count'], count - 1)] : [...edits, remove(path), ...this.#disconnect(record.name)];
+  }
+
+  /** Deletes the links and flows that end at a device. @param {Tree | undefined} name */
+  #disconnect(name) {
+    return (this.draft.form?.fields ?? []).flatMap((list) => {
+      const doomed = asList(this.draft.review.values[list.name])
+        .flatMap((item, i) => (name && [asMap(item).from, asMap(item).to].includes(name) ? [String(i)] : []));
+      if (doomed.length === 0) {
+        return [];
+      }
+      const { path, edits } = fixList(this.draft, list);
+      return [...edits, ...doomed.reverse().map((index) => remove([...path, index]))];
+    });
   }
 
   /** @param {Device} device */

@@ -5,7 +5,7 @@ import { iconButton } from '../icons.js';
 import { setTyped, show } from './tree.js';
 
 /** @import {Child} from '../dom.js' */
-/** @import {Field} from '../types.js' */
+/** @import {Edit, Field} from '../types.js' */
 /** @import {Draft} from './draft.js' */
 
 /** The problems at a path or inside it. @param {Draft} draft @param {string[]} path */
@@ -38,12 +38,12 @@ export function row(draft, path, about, control, button) {
 
 /**
  * The row for one value.
- * @param {Draft} draft @param {string[]} path @param {Field} field @param {string} fallback @param {Child} [button]
+ * @param {Draft} draft @param {string[]} path @param {Field} field
+ * @param {{fallback: string, value?: string, button?: Child, prepare?: () => Edit[]}} options prepare precedes any change
  */
-export function valueRow(draft, path, field, fallback, button) {
-  const value = show(draft.at(...path));
+export function valueRow(draft, path, field, { fallback, value = show(draft.at(...path)), button, prepare = () => [] }) {
   /** @type {import('../dom.js').Handler} */
-  const onchange = (event) => draft.edit(setTyped(path, field.kind, event.currentTarget.value));
+  const onchange = (event) => draft.edit(...prepare(), setTyped(path, field.kind, event.currentTarget.value));
   if (field.kind === 'choice' || field.kind === 'bool') {
     const choices = [...new Set([...field.choices, value])].filter(Boolean);
     /** @type {[string, string][]} */

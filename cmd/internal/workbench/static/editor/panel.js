@@ -68,7 +68,7 @@ export class Panel {
   /** Opens the card of a list's entry. @param {Field} list @param {number} index */
   showEntry(list, index) {
     const path = [...pathIn(this.draft, 'parameters', list), String(index)];
-    if (this.#tab !== TEXT && this.draft.at(...path) !== undefined) {
+    if (this.#tab !== TEXT) {
       openCard(path);
       this.#choose(groupOf(list));
       document.getElementById(controlId(path))?.scrollIntoView({ block: 'nearest' });

@@ -38,7 +38,7 @@ export function parameterRow(draft, field) {
     return recordList(draft, fixed, field, button);
   }
   const fallback = elsewhere ? `set under ${elsewhere}` : draft.review.defaults[field.name] || field.default;
-  return valueRow(draft, fixed, field, fallback, !elsewhere && button);
+  return valueRow(draft, fixed, field, { fallback, button: !elsewhere && button });
 }
 
 /** @param {Draft} draft @param {Field} field */

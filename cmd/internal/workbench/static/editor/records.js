@@ -25,25 +25,34 @@ export function openCard(path) {
  * @param {Draft} draft @param {string[]} path
  * @returns {Edit[]}
  */
-export function spellOut(draft, path) {
+function spellOut(draft, path) {
   const fallback = asList(draft.review.values[path[1]]);
   return draft.at(...path) === undefined && fallback.length > 0 ? [set(path, fallback)] : [];
 }
 
 /**
- * A copy of a record, under a name that the list does not have yet.
- * @param {Tree | undefined} original @param {Tree[]} list
+ * A new entry for a list: a copy of its last, under a name that it does not have yet.
+ * @param {Field} field @param {Tree[]} list
  * @returns {TreeMap}
  */
-export function copyRecord(original, list) {
-  const record = { ...asMap(original) };
-  if (typeof record.name === 'string') {
-    const [stem, taken] = [record.name.replace(/\d+$/, ''), new Set(list.map((item) => asMap(item).name))];
-    for (let n = list.length + 1; taken.has(record.name); n++) {
-      record.name = `${stem}${n}`;
-    }
+export function nextRecord(field, list) {
+  const record = { ...asMap(list.at(-1)) };
+  if (!field.fields.some(({ name }) => name === 'name')) {
+    return record;
   }
-  return record;
+  const taken = new Set(list.map((item) => asMap(item).name));
+  const name = (/** @type {number} */ n) => `${field.name.replace(/s$/, '')}_${n}`;
+  let n = list.length + 1;
+  while (taken.has(name(n))) {
+    n++;
+  }
+  return { ...record, name: name(n) };
+}
+
+/** @param {Field} list @param {TreeMap} record @returns {TreeMap} */
+export function inDeclaredOrder(list, record) {
+  const place = (/** @type {string} */ key) => list.fields.findIndex(({ name, column }) => key === name || key === column);
+  return Object.fromEntries(Object.entries(record).sort(([a], [b]) => place(a) - place(b)));
 }
 
 /** @param {Draft} draft @param {string[]} path @param {Field} field @param {Child} button */
@@ -52,7 +61,7 @@ export function recordList(draft, path, field, button) {
   const records = asList(given ?? draft.review.values[field.name]);
   const add = () => {
     openCard([...path, String(records.length)]);
-    return draft.edit(...spellOut(draft, path), append(path, [copyRecord(records.at(-1), records)]));
+    return draft.edit(...spellOut(draft, path), append(path, [inDeclaredOrder(field, nextRecord(field, records))]));
   };
   const cards = records.map((record, i) => {
     const here = [...path, String(i)];
@@ -72,11 +81,11 @@ function card(draft, path, list, record) {
   const id = controlId(path);
   const problems = problemsAt(draft, path);
   const isOpen = opened === id;
-  const { name, ...rest } = asMap(record);
+  const { name, ...rest } = inDeclaredOrder(list, asMap(record));
   const prepare = () => spellOut(draft, path.slice(0, -1));
   const toggle = () => {
     opened = isOpen ? '' : id;
-    return draft.edit(...prepare());
+    draft.dispatchEvent(new Event('change'));
   };
   return h('div.record', { id, 'data-wrong': problems.length > 0 },
     h('div.heading', {},
@@ -85,5 +94,8 @@ function card(draft, path, list, record) {
       iconButton('trash', 'Delete this entry', { onclick: () => draft.edit(...prepare(), remove(path)) })),
     h('div', {}, problems.filter((problem) => !isOpen || !list.fields.some((field) => field.name === problem.path[path.length]))
       .map(({ message }) => h('p.error', {}, message))),
-    isOpen && list.fields.map((field) => valueRow(draft, [...path, keyOf(record, field)], field, field.default)));
+    isOpen && list.fields.map((field) => {
+      const key = keyOf(record, field);
+      return valueRow(draft, [...path, key], field, { fallback: field.default, value: show(asMap(record)[key]), prepare });
+    }));
 }

@@ -38,6 +38,7 @@ const LOOKS = new Map([
   ['router', { shape: 'square', colour: 'violet', size: 1.1 }],
   ['home_agent', { shape: 'diamond', colour: 'amber', size: 1.5 }],
   ['host', { shape: 'square', colour: 'grey', size: 1 }],
+  ['mobile_node', { shape: 'circle', colour: 'teal', size: 1.2 }],
   ['station', { shape: 'circle', colour: 'teal', size: 1.1 }],
   ['off', { shape: 'square', colour: 'link', size: 0.8 }],
   ['source', PLAIN],
