@@ -20,15 +20,36 @@ type browser struct {
 	ctx context.Context
 }
 
-func newBrowser(tb testing.TB) *browser {
-	options := slices.Concat(chromedp.DefaultExecAllocatorOptions[:], []chromedp.ExecAllocatorOption{
+// chromium is shared, since it is slow to start. Each test has its own tab, and by its port its own storage.
+var chromium struct {
+	ctx  context.Context
+	quit func()
+}
+
+func TestMain(m *testing.M) {
+	m.Run()
+	if chromium.ctx != nil {
+		chromium.quit()
+	}
+}
+
+func startChromium(tb testing.TB) {
+	allocator, release := chromedp.NewExecAllocator(context.Background(), append(chromedp.DefaultExecAllocatorOptions[:],
 		chromedp.ExecPath(needs.Tool(tb, "chromium", "chromium-browser", "google-chrome")),
 		chromedp.DisableGPU, chromedp.Flag("disable-quic", true), chromedp.Flag("disable-component-update", true),
 		chromedp.Flag("no-sandbox", os.Geteuid() == 0), // it does not start as root otherwise
-	})
+	)...)
+	ctx, closeAll := chromedp.NewContext(allocator)
+	chromium.ctx, chromium.quit = ctx, func() { closeAll(); release() }
+	must(tb, chromedp.Do(ctx, chromedp.Navigate("about:blank")))
+}
+
+func newBrowser(tb testing.TB) *browser {
+	if chromium.ctx == nil {
+		startChromium(tb)
+	}
 	b := &browser{bench: newBench(tb)}
-	allocator, release := chromedp.NewExecAllocator(context.Background(), options...)
-	ctx, closeTab := chromedp.NewContext(allocator)
+	ctx, closeTab := chromedp.NewContext(chromium.ctx)
 	b.ctx = ctx
 	console, heard := chromedp.Console(ctx), make(chan struct{})
 	go func() {
@@ -40,7 +61,7 @@ func newBrowser(tb testing.TB) *browser {
 			tb.Errorf("on the console: %v", message)
 		}
 	}()
-	tb.Cleanup(func() { closeTab(); <-heard; release() })
+	tb.Cleanup(func() { closeTab(); <-heard })
 	b.do(chromedp.EmulateViewport(1366, 768), chromedp.Navigate(b.URL()))
 	b.spy()
 	return b
@@ -162,5 +183,5 @@ func (b *browser) replayFirstRun() {
 	b.Helper()
 	b.click("#intervals tbody button")
 	b.click("#runs .replay")
-	b.until("document.querySelector('#messages .line') && window.plane?.canvas.isConnected")
+	b.until("document.querySelector('#messages') && window.plane?.width > 0 && window.plane?.canvas.isConnected")
 }

@@ -59,6 +59,7 @@ func TestAMeshIsDraggedSavedRunAndReplayed(t *testing.T) {
 
 	b.click("#run")
 	b.until("document.querySelectorAll('#intervals tbody tr').length == 2")
+	b.until("document.querySelector('figure img')?.naturalWidth > 0")
 	b.sameOnTheCommandLine("office.yaml", "results/office")
 	b.click("[data-column='1']")
 	b.until("document.querySelector('[aria-sort=ascending]')")
@@ -87,6 +88,7 @@ func TestAMeshIsDraggedSavedRunAndReplayed(t *testing.T) {
 	b.click("#messages .line")
 	b.sees(".verdict", "Never reached node 3")
 	b.until("play.title.startsWith('Play')")
+	b.click("#time")
 	b.clickAt(2, 3)
 	b.sees("#node", "generate")
 	clock := b.texts("#clock")[0]

@@ -61,14 +61,17 @@ type cell struct {
 	Bar []float64 `json:"bar,omitempty"`
 }
 
-// summarize estimates the metrics that a request names, in the results that it names.
-func (s *Server) summarize(r *http.Request, limit int) (*analysis.Results, *analysis.Summary, error) {
+func metricsOf(r *http.Request) []string {
+	return strings.FieldsFunc(r.URL.Query().Get("metrics"), func(r rune) bool { return r == ',' })
+}
+
+// summarize answers a query about the results that a request names.
+func (s *Server) summarize(r *http.Request, q analysis.Query) (*analysis.Results, *analysis.Summary, error) {
 	results, err := s.results(r.Context(), r.URL.Query().Get("dir"))
 	if err != nil {
 		return nil, nil, err
 	}
-	metrics := strings.FieldsFunc(r.URL.Query().Get("metrics"), func(r rune) bool { return r == ',' })
-	estimates, err := results.Summarize(r.Context(), analysis.Query{Metrics: metrics, Limit: limit})
+	estimates, err := results.Summarize(r.Context(), q)
 	return results, estimates, err
 }
 
@@ -77,7 +80,7 @@ func (s *Server) summary(r *http.Request) (summary, error) {
 	if err != nil {
 		return summary{}, err
 	}
-	results, estimates, err := s.summarize(r, 0)
+	results, estimates, err := s.summarize(r, analysis.Query{Metrics: metricsOf(r)})
 	if err != nil {
 		return summary{}, err
 	}
@@ -173,7 +176,7 @@ func pointLabel(results *analysis.Results, point int) string {
 // csv sends what "airsweep table --format csv" prints.
 func (s *Server) csv(w http.ResponseWriter, r *http.Request) {
 	var out bytes.Buffer
-	_, estimates, err := s.summarize(r, 0)
+	_, estimates, err := s.summarize(r, analysis.Query{Metrics: []string{"all"}})
 	if err == nil {
 		err = table.Summary(estimates).Write(&out, table.CSV, table.Style{})
 	}
@@ -206,7 +209,7 @@ func (s *Server) runs(r *http.Request) (runList, error) {
 	if err != nil {
 		return runList{}, err
 	}
-	results, estimates, err := s.summarize(r, 1) // only to learn which metrics the table shows
+	results, estimates, err := s.summarize(r, analysis.Query{Metrics: metricsOf(r), Limit: 1}) // only to learn which metrics the table shows
 	if err != nil {
 		return runList{}, err
 	}

@@ -96,7 +96,7 @@
  */
 
 /** @typedef {{headers: string[], runs: {id: string, seed: string, cells: string[]}[], total: number}} RunList */
-/** @typedef {{title: string, svg: string}} Figure */
+/** @typedef {{title: string, caption: string, key?: string[], notes?: string[], svg: string}} Figure */
 
 /**
  * @typedef {[time: number, kind: string, node: number, peer: number, message: number, x: number, y: number,

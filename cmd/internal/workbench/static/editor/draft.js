@@ -80,9 +80,14 @@ export class Draft extends EventTarget {
     return result;
   }
 
-  /** @param {Edit[]} edits */
-  edit(...edits) {
-    return this.inTurn(() => this.#change(this.kept.text, edits));
+  /** @param {Edit} edit */
+  edit(edit) {
+    return this.plan(() => [edit]);
+  }
+
+  /** Makes edits that depend on the text as it will be when their turn comes. @param {() => Edit[]} plan */
+  plan(plan) {
+    return this.inTurn(() => this.#change(this.kept.text, plan()));
   }
 
   /** Makes edits that depend on the map, once that has caught up with the text. @param {() => Edit[]} plan */
@@ -90,15 +95,18 @@ export class Draft extends EventTarget {
     return this.inTurn(async () => {
       await this.#mapped;
       try {
+        const edits = plan();
         if (this.layoutProblem) {
           throw new Error(`The map cannot be edited now. ${this.layoutProblem}`);
         }
-        await this.#change(this.kept.text, plan());
+        if (edits.length > 0) {
+          await this.#change(this.kept.text, edits);
+          await this.#mapped;
+        }
       } catch (error) {
-        this.dispatchEvent(new Event('layout')); // wipes what was being drawn
+        this.dispatchEvent(new Event('layout')); // puts back what was dragged
         throw error;
       }
-      await this.#mapped;
     });
   }
 

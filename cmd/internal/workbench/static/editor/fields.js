@@ -43,12 +43,13 @@ export function row(draft, path, about, control, button) {
  */
 export function valueRow(draft, path, field, { fallback, value = show(draft.at(...path)), button, prepare = () => [] }) {
   /** @type {import('../dom.js').Handler} */
-  const onchange = (event) => draft.edit(...prepare(), setTyped(path, field.kind, event.currentTarget.value));
+  const onchange = ({ currentTarget: { value } }) => draft.plan(() => [...prepare(), setTyped(path, field.kind, value)]);
   if (field.kind === 'choice' || field.kind === 'bool') {
     const choices = [...new Set([...field.choices, value])].filter(Boolean);
     /** @type {[string, string][]} */
     const options = choices.map((choice) => [choice, choice]);
-    return row(draft, path, field, select({ onchange }, [['', fallback ? `${fallback} (default)` : 'not set'], ...options], value), button);
+    const unset = field.choices.includes(fallback) ? `${fallback} (default)` : fallback || 'not set';
+    return row(draft, path, field, select({ onchange }, [['', unset], ...options], value), button);
   }
   const list = field.choices.length > 0 && `${controlId(path)}:choices`;
   const placeholder = fallback || (field.required ? 'required' : 'not set');

@@ -91,14 +91,12 @@ export class MapEditor {
   move(device, to) {
     this.#isTouched = true;
     this.hold(device.node, to);
-    const release = () => this.#held.get(device.node) === to && this.#held.delete(device.node);
     return this.draft.editMap(() => {
-      release();
+      if (this.#held.get(device.node) !== to) {
+        return []; // a later move is waiting, as when a key is held down
+      }
+      this.#held.delete(device.node);
       return placementOf(this.draft).move(device, to);
-    }).catch((/** @type {unknown} */ error) => {
-      release();
-      this.#adoptLayout();
-      throw error;
     });
   }
 
@@ -170,6 +168,7 @@ export class MapEditor {
       waypoints.forEach(([x, y]) => pen.outline('square', { x, y }, 4).fill());
     }
     scene.paintDevices(pen, selected);
+    scene.paintLabels(pen);
   }
 
   /** @param {KeyboardEvent} event */

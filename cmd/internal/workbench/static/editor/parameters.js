@@ -50,7 +50,7 @@ export function axisRow(draft, field) {
     onchange: (event) => draft.edit(setAxis(path, event.currentTarget.value)),
   });
   const button = sweepButton(field.name, true, () => {
-    const value = draft.review.values[field.name] ?? asList(axis)[0] ?? asMap(axis).from;
+    const value = (draft.review.problems.length === 0 && draft.review.values[field.name]) || (asList(axis)[0] ?? asMap(axis).from);
     return draft.edit(value ? { ...set(['parameters', path[1]], value), from: path } : remove(path));
   });
   const size = Array.isArray(axis) ? `over ${count(axis.length, 'value')}` : 'over a range';

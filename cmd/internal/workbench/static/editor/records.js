@@ -57,11 +57,11 @@ export function inDeclaredOrder(list, record) {
 
 /** @param {Draft} draft @param {string[]} path @param {Field} field @param {Child} button */
 export function recordList(draft, path, field, button) {
-  const given = draft.at(...path);
-  const records = asList(given ?? draft.review.values[field.name]);
+  const current = () => asList(draft.at(...path) ?? draft.review.values[field.name]);
+  const records = current();
   const add = () => {
     openCard([...path, String(records.length)]);
-    return draft.edit(...spellOut(draft, path), append(path, [inDeclaredOrder(field, nextRecord(field, records))]));
+    return draft.plan(() => [...spellOut(draft, path), append(path, [inDeclaredOrder(field, nextRecord(field, current()))])]);
   };
   const cards = records.map((record, i) => {
     const here = [...path, String(i)];
@@ -91,7 +91,7 @@ function card(draft, path, list, record) {
     h('div.heading', {},
       h('button.title', { 'aria-expanded': String(isOpen), onclick: toggle },
         icon('right'), h('strong', {}, show(name) || Number(path.at(-1)) + 1), h('span', {}, show(rest).slice(1, -1))),
-      iconButton('trash', 'Delete this entry', { onclick: () => draft.edit(...prepare(), remove(path)) })),
+      iconButton('trash', 'Delete this entry', { onclick: () => draft.plan(() => [...prepare(), remove(path)]) })),
     h('div', {}, problems.filter((problem) => !isOpen || !list.fields.some((field) => field.name === problem.path[path.length]))
       .map(({ message }) => h('p.error', {}, message))),
     isOpen && list.fields.map((field) => {

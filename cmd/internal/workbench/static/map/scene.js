@@ -97,7 +97,6 @@ export class Scene {
   /** @param {Pen} pen @param {Device} [selected] */
   paintDevices(pen, selected) {
     const radius = this.radius(pen.view.scale);
-    const visible = this.devices.filter((device) => pen.shows(device));
     for (const { look, devices } of this.roles.values()) {
       pen.use(look.colour);
       for (const device of devices) {
@@ -107,11 +106,17 @@ export class Scene {
       }
     }
     pen.use('red', { width: 2, dash: [3, 2.5] });
-    visible.filter(({ unreachable }) => unreachable).forEach((device) => pen.outline('circle', device, radius * 1.5 + 3).stroke());
+    this.devices.filter((device) => device.unreachable && pen.shows(device))
+      .forEach((device) => pen.outline('circle', device, radius * 1.5 + 3).stroke());
     if (selected) {
       pen.use('text', { width: 2 });
       pen.outline('circle', selected, radius * 1.5 + 6).stroke();
     }
+  }
+
+  /** Names the devices, if there is room. @param {Pen} pen */
+  paintLabels(pen) {
+    const [radius, visible] = [this.radius(pen.view.scale), this.devices.filter((device) => pen.shows(device))];
     if (this.spacing * pen.view.scale > 36 && visible.length <= 300) {
       pen.use('muted');
       visible.forEach((device) => pen.label(device.name ?? String(device.node), device, radius + 3));

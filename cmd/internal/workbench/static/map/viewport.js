@@ -131,10 +131,10 @@ export class Viewport {
     const gesture = press.button === 0 ? this.onPress(start) : {};
     const released = new AbortController();
     const { signal } = released;
-    let moved = false;
+    let [moved, to] = [false, start];
     addEventListener('pointermove', (event) => {
       moved ||= Math.hypot(event.clientX - press.clientX, event.clientY - press.clientY) > SLIP;
-      const to = this.#under(event);
+      to = this.#under(event);
       if (moved && gesture.drag) {
         gesture.drag(to);
         this.redraw();
@@ -142,10 +142,11 @@ export class Viewport {
         this.pan(start[0] - to[0], start[1] - to[1]);
       }
     }, { signal });
-    addEventListener('pointerup', (event) => {
-      released.abort();
-      return moved ? gesture.drop?.(this.#under(event)) : gesture.click?.();
-    }, { signal });
-    addEventListener('pointercancel', () => released.abort(), { signal });
+    for (const ending of ['pointerup', 'pointercancel']) {
+      addEventListener(ending, () => {
+        released.abort();
+        return moved ? gesture.drop?.(to) : gesture.click?.();
+      }, { signal });
+    }
   }
 }

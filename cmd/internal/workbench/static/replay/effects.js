@@ -29,13 +29,14 @@ export function effectLegend(kinds) {
 }
 
 /**
- * Paints events, each fading with its age. Of several alike at one node, only the latest shows.
+ * Paints events, each fading with its age. Of several alike in one spot, only the latest shows.
  * @param {Pen} pen @param {Scene} scene @param {TraceEvent[]} events @param {number} now @param {number} lifetime
  */
 export function paintEvents(pen, scene, events, now, lifetime) {
   const radius = scene.radius(pen.view.scale);
   for (const [kind, { mark, colour }] of EFFECTS) {
-    const latest = new Map(events.filter((event) => event[KIND] === kind).map((event) => [event[NODE], event]));
+    const spot = (/** @type {TraceEvent} */ event) => (mark === 'stroke' ? `${event[NODE]} ${event[PEER]}` : event[NODE]);
+    const latest = new Map(events.filter((event) => event[KIND] === kind).map((event) => [spot(event), event]));
     pen.use(colour, { width: radius < 5 ? 1 : 2 });
     for (const event of latest.values()) {
       const [device, peer] = [scene.byNode.get(event[NODE]), scene.byNode.get(event[PEER])];

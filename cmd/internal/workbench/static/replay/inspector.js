@@ -15,6 +15,8 @@ import { DETAIL, KIND, MESSAGE, NODE, PEER, TIME } from './playback.js';
 /** Milliseconds between two looks at a node while time runs. */
 const REST = 300;
 const MOST_ROWS = 300;
+/** The most messages that the server lists at a time. */
+const LISTED = 200;
 
 export class Inspector {
   element = h('aside.panel', { 'aria-label': 'Details' });
@@ -42,6 +44,7 @@ export class Inspector {
   async list(time) {
     this.#fates = await get('replay/messages', { ...this.run, time, lost: Number(this.#list === 'Lost') }, this.leaving);
     this.#render();
+    this.element.querySelector('#messages')?.scrollTo(0, 0);
   }
 
   /** @param {Device} [device] */
@@ -112,7 +115,8 @@ export class Inspector {
       h('span.spacer'),
       h('button', { hidden: this.#list === 'Handovers', title: 'List those made after the time shown', onclick: () => this.list(this.transport.playback.time) }, 'From now')),
       h('div.scroll', { id: 'messages' },
-        h('p.muted', {}, rows.length > 0 ? 'Choose one to follow it, or a node on the map to see its state.' : 'There are none.'), rows),
+        h('p.muted', {}, rows.length > 0 ? 'Choose one to follow it, or a node on the map to see its state.' : 'There are none.'), rows,
+        this.#list !== 'Handovers' && rows.length === LISTED && h('button', { onclick: () => this.list(this.#fates[LISTED - 1].time) }, 'Later ones')),
     ];
   }
 
@@ -148,7 +152,7 @@ export class Inspector {
       ...state?.states ?? [],
     ];
     return [
-      heading(capital(deviceName(device)), () => this.select()),
+      heading(device.name ?? capital(deviceName(device)), () => this.select()),
       h('div.scroll', { id: 'node' },
         definitions(facts),
         h('h3', {}, 'So far'),
@@ -162,7 +166,7 @@ export class Inspector {
   /** @param {TraceEvent} event */
   #tell(event) {
     const way = ['generate', 'transmit', 'handover'].includes(event[KIND]) ? 'to' : 'from';
-    return [words(event[KIND]), event[PEER] >= 0 && `${way} ${this.#name(event[PEER])}`, event[DETAIL] && `(${event[DETAIL]})`]
+    return [words(event[KIND]), event[PEER] >= 0 && `${way} ${this.#name(event[PEER])}`, event[DETAIL] && `(${event[KIND] === 'drop' || event[KIND] === 'lost' ? words(event[DETAIL]) : event[DETAIL]})`]
       .filter(Boolean).join(' ');
   }
 }

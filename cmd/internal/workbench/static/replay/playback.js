@@ -53,14 +53,14 @@ export class Playback {
     this.#apply(this.#wanted);
   }
 
-  /** Plays on without waiting: time stands at the window's end until the next one is here. @param {number} time */
-  advance(time) {
+  /** Plays on at once. Time stands at the window's end until the next is here, which the result awaits. @param {number} time */
+  async advance(time) {
     const { until, last, events } = this.#window;
     this.#wanted = last ? time : Math.max(this.time, Math.min(time, until));
     this.#apply(this.#wanted);
     if (!last && this.#cursor > events.length / 2 && !this.#loading) {
       // When one instant fills a window, the next must start beyond it.
-      void this.#load(this.time === this.#asked ? time : this.time);
+      await this.#load(this.time === this.#asked ? time : this.time);
     }
   }
 

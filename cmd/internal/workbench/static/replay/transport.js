@@ -98,7 +98,10 @@ export class Transport {
     cancelAnimationFrame(this.#frame);
     this.#frame = requestAnimationFrame((now) => {
       const elapsed = Math.max(0, Math.min(now - previous, 100)); // a hidden tab does not play on
-      this.playback.advance(Math.min(this.playback.time + elapsed * this.speed, this.overview.end));
+      this.playback.advance(Math.min(this.playback.time + elapsed * this.speed, this.overview.end)).catch((/** @type {unknown} */ error) => {
+        this.pause();
+        throw error;
+      });
       if (this.playback.time >= this.overview.end) {
         this.pause();
       } else {

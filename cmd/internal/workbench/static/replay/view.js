@@ -43,7 +43,7 @@ export async function showReplay(root, query, leaving) {
   ]);
   player.view.redraw();
   player.view.canvas.focus();
-  if (left.run !== run.run && !matchMedia('(prefers-reduced-motion)').matches) {
+  if (left.run !== run.run && !leaving.aborted && !matchMedia('(prefers-reduced-motion)').matches) {
     await player.transport.toggle();
   }
 }
@@ -105,6 +105,7 @@ class Player {
       const lifetime = AFTERGLOW * this.transport.speed;
       paintEvents(pen, scene, playback.recent(lifetime, MOST_EFFECTS), playback.time, lifetime);
     }
+    scene.paintLabels(pen);
   }
 
   /** @param {KeyboardEvent} event */

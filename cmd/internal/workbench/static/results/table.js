@@ -22,7 +22,7 @@ export function intervalTable(summary, choices, choose) {
     const isSorted = sort === choices.sort;
     return h('th', { scope: 'col', 'aria-sort': isSorted && (choices.descending ? 'descending' : 'ascending') },
       h('button', { 'data-column': sort, onclick: () => choose({ sort, descending: Number(isSorted && !choices.descending), page: 0 }) },
-        h('span', {}, header.split(/(?<=_)/).flatMap((part) => [part, h('wbr')]))));
+        breakable(header)));
   });
   const rows = summary.rows.map(({ point, label, cells }) => {
     const isOpen = point === choices.point;
@@ -40,6 +40,11 @@ export function intervalTable(summary, choices, choose) {
         `${choices.page + 1} of ${pages}`,
         iconButton('right', 'Next page', { disabled: choices.page + 1 >= pages, onclick: () => choose({ page: choices.page + 1 }) }))),
   ];
+}
+
+/** Lets a long name wrap after an underscore. @param {string} name */
+function breakable(name) {
+  return h('span', {}, name.split(/(?<=\w{4}_)(?=\w{3})/).flatMap((part) => [part, h('wbr')]));
 }
 
 /** An estimate has its interval drawn under it, on the scale of its column. @param {Cell} cell */
@@ -65,7 +70,7 @@ export function runTable(dir, label, { headers, runs, total }, close) {
     h('div.scroll', {},
       h('p.muted', {}, label, total > runs.length && ` (the first ${runs.length} are listed)`),
       h('table', { id: 'runs' },
-        h('thead', {}, h('tr', {}, h('td'), ['seed', ...headers].map((header) => h('th', { scope: 'col' }, header)))),
+        h('thead', {}, h('tr', {}, h('td'), ['seed', ...headers].map((header) => h('th', { scope: 'col' }, breakable(header))))),
         h('tbody', {}, runs.map(({ id, seed, cells }) => h('tr', {},
           h('td', {}, h('a.replay', { href: `#replay?${queryString({ dir, run: id })}`, 'aria-label': `Replay seed ${seed}` }, icon('play'), 'Replay')),
           [seed, ...cells].map((text) => h('td', {}, text))))))),

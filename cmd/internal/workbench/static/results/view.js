@@ -3,12 +3,12 @@
 import { get, queryString } from '../api.js';
 import { h, update } from '../dom.js';
 import { openStudy } from '../editor/files.js';
-import { explain } from '../notices.js';
 import { remember } from '../storage.js';
+import { Figures } from './figures.js';
 import { followSweep } from './progress.js';
 import { intervalTable, runTable } from './table.js';
 
-/** @import {Figure, RunList, Summary} from '../types.js' */
+/** @import {RunList, Summary} from '../types.js' */
 /** @import {Choices} from './table.js' */
 
 /** @type {import('../main.js').View} */
@@ -16,18 +16,16 @@ export async function showResults(root, query, leaving) {
   const results = new Results(query, leaving);
   const progress = h('div', { id: 'progress' });
   update(results.bar, h('h1', {}, results.dir));
-  root.append(results.bar, h('div.bench', {}, h('div.report', {}, progress, results.table, results.figures), results.runs));
+  root.append(results.bar, h('div.bench', {}, h('div.report', {}, progress, results.table, results.figures.element), results.runs));
   const { state, done } = await followSweep(progress, results.dir, leaving);
   if (state === '' || done > 0) {
     await results.choose({});
-    await results.plot();
   }
 }
 
 class Results {
   bar = h('div.bar');
   table = h('section');
-  figures = h('section.figures', { 'aria-label': 'Plots' });
   runs = h('aside.panel.runs', { hidden: true, 'aria-label': 'Runs' });
   #isPicking = false;
   #loading = new AbortController();
@@ -36,6 +34,7 @@ class Results {
   constructor(query, leaving) {
     this.dir = query.get('dir') ?? '';
     this.leaving = leaving;
+    this.figures = new Figures(this.dir, leaving);
     const number = (/** @type {string} */ name, /** @type {number} */ fallback) => Number(query.get(name) ?? fallback);
     /** @type {Choices} */
     this.choices = {
@@ -58,22 +57,7 @@ class Results {
     const label = summary.rows.find(({ point }) => point === query.point)?.label ?? '';
     update(this.runs, list && runTable(this.dir, label, list, () => this.choose({ point: -1 })));
     this.runs.hidden = !list;
-  }
-
-  /** A figure is shown as a picture, in which nothing can run. */
-  async plot() {
-    update(this.figures, h('p.muted', {}, 'Drawing the plots…'));
-    try {
-      /** @type {Figure[]} */
-      const figures = await get('figures', { dir: this.dir }, this.leaving);
-      update(this.figures, figures.map(({ title, svg }) => {
-        const src = URL.createObjectURL(new Blob([svg], { type: 'image/svg+xml' }));
-        this.leaving.addEventListener('abort', () => URL.revokeObjectURL(src));
-        return h('figure', {}, h('figcaption', {}, title), h('img', { src, alt: title }));
-      }));
-    } catch (error) {
-      update(this.figures, h('p.error', {}, `There are no plots: ${explain(error)}`));
-    }
+    await this.figures.show(query.metrics);
   }
 
   /** @param {Summary} summary */
@@ -85,7 +69,7 @@ class Results {
     update(this.bar,
       h('h1', {}, summary.name), h('span.tag', {}, summary.model), h('span.muted', {}, this.dir), h('span.spacer'),
       h('button', { id: 'metrics', 'aria-pressed': String(this.#isPicking), onclick: pick }, 'Metrics'),
-      h('a.button', { href: `api/table.csv?${queryString({ dir: this.dir, metrics: this.choices.metrics })}`, download: `${summary.name}.csv` }, 'Download CSV'),
+      h('a.button', { href: `api/table.csv?${queryString({ dir: this.dir })}`, download: `${summary.name}.csv` }, 'Download CSV'),
       h('button', { id: 'reopen', onclick: () => openStudy({ results: this.dir }) }, 'Open its study'));
     update(this.table,
       h('div.chips', { hidden: !this.#isPicking }, summary.metrics.map((metric) => h('button', {
