@@ -116,7 +116,7 @@ func (s *source) lines(ctx context.Context, f *Figure, spec Spec) error {
 		f.Title = "The one point"
 	case scattered:
 		f.Caption = "Dots are points, whose other parameters vary too; those that overlap are drawn once. " +
-"Lines join the means of equal groups of them."
+			"Lines join the means of equal groups of them."
 	}
 	return nil
 }

@@ -33,13 +33,16 @@ func (a Axis) empty() span { return span{low: math.Inf(1), high: math.Inf(-1), l
 
 func (s *span) add(values ...float64) {
 	for _, x := range values {
-		if finite(x) && (x > 0 || !s.log) {
+		if finite(x) && (x > 1/largest || !s.log) {
 			s.low, s.high = min(s.low, x), max(s.high, x)
 		}
 	}
 }
 
-func finite(x float64) bool { return math.Abs(x) <= 1e300 }
+// largest leaves room to multiply or divide any two values that are drawn.
+const largest = 1e100
+
+func finite(x float64) bool { return math.Abs(x) <= largest }
 
 func (s span) stretched(length float64) span {
 	s = s.padded()
@@ -58,7 +61,7 @@ func (s span) padded() span {
 	case s.log:
 		room := max(math.Pow(s.high/s.low, 0.05), 1.05)
 		s.low, s.high = s.low/room, s.high*room
-	case size < 1e-300:
+	case size < 1/largest:
 		s.low, s.high = -0.05, 1
 	case s.high-s.low < size*1e-9:
 		s.low, s.high = s.low-size*0.05, s.high+size*0.05

@@ -91,7 +91,7 @@ func (r *Ramp) share(x float64) float64 {
 	return (x - r.low) / (r.high - r.low)
 }
 
-func (r *Ramp) flat() bool { return !(r.high-r.low > 1e-9*math.Abs(r.high)) }
+func (r *Ramp) flat() bool { return !(r.high-r.low > max(1e-9*math.Abs(r.high), 1/largest)) }
 
 func (r *Ramp) draw(c draw.Canvas) {
 	if r.low > r.high {
