@@ -135,7 +135,7 @@ func (b *Base) Now() Time {
 	return b.simulator.now
 }
 
-// Fail, called in a transition or in Output, ends the simulation after this step.
+// Fail, called in a transition or in Output, ends the simulation: no other transition follows.
 func (b *Base) Fail(err error) {
 	b.simulator.fail(fmt.Errorf("%s at %v: %w", b.Path(), b.Now(), err))
 }

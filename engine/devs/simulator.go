@@ -145,10 +145,14 @@ func (s *Simulator) step() {
 	s.reached = slices.DeleteFunc(s.reached, func(i int32) bool { return s.models[i].due })
 	s.due, s.spare, s.changing = s.spare[:0], due, true
 	for _, i := range due {
-		s.expire(s.models[i])
+		if s.err == nil {
+			s.expire(s.models[i])
+		}
 	}
 	for _, i := range s.reached {
-		s.interrupt(s.models[i])
+		if s.err == nil {
+			s.interrupt(s.models[i])
+		}
 	}
 	s.counts.Steps++
 	s.counts.Internal += len(due)

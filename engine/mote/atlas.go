@@ -26,7 +26,7 @@ type station struct {
 	radio.Site
 	dice     sim.Stream
 	links    []link // nil until they are needed
-	hearing  []*reception
+	din      din
 	expected int // packets that were meant for it
 }
 

@@ -1,6 +1,7 @@
 package mote
 
 import (
+	"fmt"
 	"math"
 	"slices"
 
@@ -23,10 +24,11 @@ type Medium struct {
 	noise   radio.Interference
 	band    radio.Band
 
-	begun    []*transmission
-	onAir    sim.Calendar[*transmission]
-	ending   []*transmission
-	expected int // receptions that the packets so far were meant to have
+	begun      []*transmission
+	onAir      sim.Calendar[*transmission]
+	ending     []*transmission
+	receptions int // under way
+	expected   int // receptions that the packets so far were meant to have
 }
 
 type transmission struct {
@@ -37,11 +39,19 @@ type transmission struct {
 
 type reception struct {
 	link
-	end    devs.Time
 	luck   float64 // uniform in [0, 1)
-	others float64 // the power of the frames that overlap it, in mW
-	struck bool
+	before din     // at its receiver, as it began
 }
+
+// A din sums up the frames at a receiver since the air there was last clear. Two of them give all that overlaps
+// a frame, however crowded the air.
+type din struct {
+	begun, ended      int32
+	arrived, departed float64 // their powers, in mW
+}
+
+// maxReceptions bounds the memory that the frames on the air take.
+const maxReceptions = 1 << 22
 
 // NewMedium reads the parameters of [Model] that concern propagation. It starts with no motes.
 func NewMedium(v engine.Values, seed int64) (*Medium, error) {
@@ -88,12 +98,14 @@ func (m *Medium) fate(r *reception, t *transmission) SignalState {
 		outside = m.noise.Power(m.seed, r.to.Site, m.band, t.end-t.frame.Airtime, t.end)
 		chance *= m.channel.Survival(r.Power, outside)
 	}
+	now := &r.to.din
+	others := max(now.arrived-r.before.departed-r.milliwatts, 0)
 	switch {
 	case r.luck >= chance:
 		return Fades
-	case !r.struck:
+	case now.begun-r.before.ended == 1:
 		return Arrives
-	case m.capture && r.luck < r.Delivery*m.channel.Survival(r.Power, radio.DBm(r.others+radio.Milliwatts(outside))):
+	case m.capture && r.luck < r.Delivery*m.channel.Survival(r.Power, radio.DBm(others+radio.Milliwatts(outside))):
 		return Arrives
 	}
 	return Collides
@@ -103,6 +115,14 @@ func (m *Medium) fate(r *reception, t *transmission) SignalState {
 func (m *Medium) Internal() {
 	m.begun = m.begun[:0]
 	if len(m.ending) > 0 && m.ending[0].end == m.Now() {
+		for _, t := range m.ending {
+			m.receptions -= len(t.receptions)
+			for i := range t.receptions {
+				r := &t.receptions[i]
+				r.to.din.ended++
+				r.to.din.departed += r.milliwatts
+			}
+		}
 		m.ending = m.ending[:0]
 	}
 	m.plan()
@@ -114,23 +134,25 @@ func (m *Medium) External(devs.Time) {
 		if from, found := m.find(frame.From); found {
 			m.begin(frame, m.linksFrom(from))
 		}
+		if m.receptions > maxReceptions {
+			m.Fail(fmt.Errorf("more than the limit of %d receptions are under way at once; spread the motes out", maxReceptions))
+			return
+		}
 	}
 	m.plan()
 }
 
 func (m *Medium) begin(frame Frame, links []link) {
-	now := m.Now()
-	t := &transmission{frame, now + frame.Airtime, make([]reception, len(links))}
+	m.receptions += len(links)
+	t := &transmission{frame, m.Now() + frame.Airtime, make([]reception, len(links))}
 	for i, l := range links {
-		r := &t.receptions[i]
-		*r = reception{link: l, end: t.end, luck: l.to.dice.Float()}
-		l.to.hearing = slices.DeleteFunc(l.to.hearing, func(other *reception) bool { return other.end <= now })
-		for _, other := range l.to.hearing {
-			r.struck, other.struck = true, true
-			r.others += other.milliwatts
-			other.others += r.milliwatts
+		d := &l.to.din
+		if d.begun == d.ended {
+			*d = din{}
 		}
-		l.to.hearing = append(l.to.hearing, r)
+		t.receptions[i] = reception{l, l.to.dice.Float(), *d}
+		d.begun++
+		d.arrived += l.milliwatts
 	}
 	switch {
 	case frame.isAck() || frame.Copy > 0:

@@ -1,6 +1,7 @@
 package console
 
 import (
+	"bytes"
 	"context"
 	"errors"
 	"fmt"
@@ -143,9 +144,15 @@ func (c *Console) dump() error {
 	if len(events) == 0 {
 		c.printf("nothing is scheduled")
 	}
-	table := tabwriter.NewWriter(c.screen, 0, 0, 2, ' ', 0)
+	// A terminal redraws its prompt after each write, so it must get whole lines.
+	var text bytes.Buffer
+	table := tabwriter.NewWriter(&text, 0, 0, 2, ' ', 0)
 	for _, e := range events {
 		fmt.Fprintf(table, "%v\t%s\t%s\n", e.At, e.Path, e.Phase)
 	}
-	return table.Flush()
+	if err := table.Flush(); err != nil {
+		return err
+	}
+	_, err := text.WriteTo(c.screen)
+	return err
 }

@@ -25,7 +25,7 @@ type Console struct {
 	Jobs <-chan func()
 	// Ready, if set, holds back the loop and a pipe's commands until it first returns true.
 	Ready func() bool
-	// Info, if set, adds to what "info" prints.
+	// Info, if set, adds whole lines to what "info" prints.
 	Info func(io.Writer)
 	Log  *slog.Logger
 

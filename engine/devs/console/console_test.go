@@ -42,7 +42,7 @@ func setUp(t *testing.T, in io.Reader, ticks int) (*Console, *devs.Simulator, *c
 }
 
 func TestCommandsFromAPipe(t *testing.T) {
-	script := "\uFEFFdump\r\nSTEP\n\nstep 2 # twice\ninfo\nstpe\nstep 0\ntime -1\nloop now\ntime 0\nstep 9\ndump\nquit\nhelp\n"
+	script := "\uFEFFdump\r\nSTEP\n\nstep 2 # twice\ninfo\ndmup\nstep 0\ntime -1\nloop now\ntime 0\nstep 9\ndump\nquit\nhelp\n"
 	c, s, _, out := setUp(t, strings.NewReader(script), 5)
 	const want = `1s  /clock  ticking
 took 1 of 1 steps; the time is 1s
@@ -52,7 +52,7 @@ next    4s
 pace    a simulated second takes 1 s
 models  1 atomic, 1 coupled
 steps   3, with 3 internal and 0 external transitions
-"stpe" is not a command; did you mean step or stop?
+"dmup" is not a command; did you mean dump?
 step takes a whole number above 0
 time takes a number from 0 to 1000000
 loop takes no argument
@@ -60,7 +60,7 @@ as fast as possible
 took 2 of 9 steps; the time is 5s
 nothing is scheduled
 `
-	if err := c.Run(t.Context(), s); err != nil || strings.Replace(out.String(), "step?", "step or stop?", 1) != want {
+	if err := c.Run(t.Context(), s); err != nil || out.String() != want {
 		t.Errorf("%v\n%s", err, out)
 	}
 }

@@ -25,13 +25,15 @@ const (
 )
 
 const (
-	magic    = "\x00asm\x01\x00\x00\x00"
-	fuelName = "airsweep_fuel"
-	maxItems = 1 << 14 // entries of a table, or locals of a function
+	magic     = "\x00asm\x01\x00\x00\x00"
+	fuelName  = "airsweep_fuel"
+	depthName = "airsweep_depth"
+	maxItems  = 1 << 14 // entries of a table, or locals of a function
 )
 
 // meter rewrites a module so that each call and each turn of a loop burns a unit of fuel, and traps when none is
-// left. A timeout would make a run depend on the machine, and costs wazero a goroutine for each call.
+// left. A timeout would make a run depend on the machine, and costs wazero a goroutine for each call. A second
+// gauge limits the depth of calls, or each mote's stack could grow to wazero's limit of tens of megabytes.
 //
 // It also checks every length against the bytes that remain, since wazero allocates before it looks.
 func meter(module []byte) ([]byte, error) {
@@ -43,7 +45,7 @@ func meter(module []byte) ([]byte, error) {
 	emit := func(id byte, count int, items []byte) {
 		out = appendSized(append(out, id), append(binary.AppendUvarint(nil, uint64(count)), items...))
 	}
-	const fuelGlobal = "\x7f\x01\x41\x00\x0b" // a mutable i32, at first 0
+	const gauges = "\x7f\x01\x41\x00\x0b" + "\x7f\x01\x41\x00\x0b" // two mutable i32s, at first 0
 	globals, previous := 0, byte(0)
 	for len(r.rest) > 0 && r.err == nil {
 		id, section := r.byte(), &reader{rest: r.sized()}
@@ -54,7 +56,7 @@ func meter(module []byte) ([]byte, error) {
 			return nil, fmt.Errorf("it has a section, number %d, that a mote's program does not", id)
 		}
 		if previous < globalSection && id > globalSection {
-			emit(globalSection, 1, []byte(fuelGlobal))
+			emit(globalSection, 2, []byte(gauges))
 		}
 		previous = id
 		count := section.length()
@@ -73,9 +75,12 @@ func meter(module []byte) ([]byte, error) {
 		switch r.err = section.err; id {
 		case globalSection:
 			globals = count
-			emit(id, count+1, append(items, fuelGlobal...))
+			emit(id, count+2, append(items, gauges...))
 		case exportSection:
-			emit(id, count+1, binary.AppendUvarint(append(appendSized(items, []byte(fuelName)), 3), uint64(globals)))
+			for i, name := range []string{fuelName, depthName} {
+				items = binary.AppendUvarint(append(appendSized(items, []byte(name)), 3), uint64(globals+i))
+			}
+			emit(id, count+2, items)
 		case codeSection:
 			emit(id, count, code)
 		default:
@@ -203,11 +208,17 @@ func (r *reader) item(section byte) {
 	}
 }
 
-// function returns a function's body with the meter in it. The fuel is the global after the module's own.
+// gauge returns code for a global: spend is "g -= 1; if g < 0 { unreachable }", and refund is "g += 1".
+func gauge(global int) (spend, refund []byte) {
+	get, set := binary.AppendUvarint([]byte{0x23}, uint64(global)), binary.AppendUvarint([]byte{0x24}, uint64(global))
+	return slices.Concat(get, []byte{0x41, 1, 0x6b}, set, get, []byte{0x41, 0, 0x48, 0x04, 0x40, 0x00, 0x0b}),
+		slices.Concat(get, []byte{0x41, 1, 0x6a}, set)
+}
+
+// function returns a function's body with the gauges in it. They are the globals after the module's own.
 func (r *reader) function(globals int) []byte {
-	g := binary.AppendUvarint(nil, uint64(globals))
-	// fuel -= 1; if fuel < 0 { unreachable }
-	burn := slices.Concat([]byte{0x23}, g, []byte{0x41, 1, 0x6b, 0x24}, g, []byte{0x23}, g, []byte{0x41, 0, 0x48, 0x04, 0x40, 0x00, 0x0b})
+	burn, _ := gauge(globals)
+	descend, ascend := gauge(globals + 1)
 
 	code := r.sized()
 	body, locals := &reader{rest: code}, uint64(0)
@@ -219,27 +230,33 @@ func (r *reader) function(globals int) []byte {
 		body.fail(fmt.Errorf("a function is over the limit of %d variables", maxItems))
 	}
 	var out []byte
-	copyUpToHere := func() { out, code = append(out, code[:len(code)-len(body.rest)]...), body.rest }
-	for starts := true; len(body.rest) > 0; starts = body.instruction(globals) == opLoop {
-		if starts {
-			copyUpToHere()
-			out = append(out, burn...)
+	copyRead := func(before, after []byte) {
+		out = append(append(append(out, before...), code[:len(code)-len(body.rest)]...), after...)
+		code = body.rest
+	}
+	for copyRead(nil, burn); len(body.rest) > 0; {
+		switch body.instruction(globals) {
+		case opLoop:
+			copyRead(nil, burn)
+		case opCall, opCallIndirect:
+			copyRead(descend, ascend)
+		default:
+			copyRead(nil, nil)
 		}
 	}
-	copyUpToHere()
 	if body.err != nil {
 		r.fail(body.err)
 	}
 	return out
 }
 
-const opLoop = 0x03
+const opLoop, opCall, opCallIndirect = 0x03, 0x10, 0x11
 
 // instruction skips one instruction, and returns its opcode.
 func (r *reader) instruction(globals int) byte {
 	op := r.byte()
 	switch {
-	case op == 0x23 || op == 0x24: // global.get and set must not reach the fuel
+	case op == 0x23 || op == 0x24: // global.get and set must not reach the gauges
 		if r.number() >= uint64(globals) {
 			r.fail(errDamaged)
 		}

@@ -19,6 +19,7 @@ const (
 	maxModule = 4 << 20
 	maxPages  = 4          // of 64 KiB
 	fuel      = 10_000_000 // calls and turns of loops in one task
+	maxDepth  = 1000       // of calls within calls
 	maxCalls  = 10_000     // to the hardware in one task
 )
 
@@ -93,15 +94,15 @@ func words(n int) []api.ValueType { return slices.Repeat([]api.ValueType{api.Val
 
 // An Instance is one mote's copy of a program, with its own memory.
 type Instance struct {
-	hardware Hardware
-	ctx      context.Context // carries the instance to the imported functions
-	module   api.Module
-	memory   api.Memory
-	run      api.Function
-	fuel     api.MutableGlobal
-	stack    [3]uint64
-	calls    int
-	refusal  error
+	hardware    Hardware
+	ctx         context.Context // carries the instance to the imported functions
+	module      api.Module
+	memory      api.Memory
+	run         api.Function
+	fuel, depth api.MutableGlobal
+	stack       [3]uint64
+	calls       int
+	refusal     error
 }
 
 type instanceKey struct{}
@@ -116,6 +117,8 @@ func (p *Program) Start(hardware Hardware) (*Instance, error) {
 	}
 	in.module, in.run = module, module.ExportedFunction(entry)
 	in.fuel = module.ExportedGlobal(fuelName).(api.MutableGlobal)
+	in.depth = module.ExportedGlobal(depthName).(api.MutableGlobal)
+	in.depth.Set(maxDepth)
 	if in.memory = module.ExportedMemory("memory"); in.memory == nil {
 		in.Close()
 		return nil, errors.New("it is not a mote's program, as it does not export its memory")
@@ -136,6 +139,8 @@ func (in *Instance) Run(kind Kind, argument, ticks uint32) error {
 		return nil
 	case in.refusal != nil:
 		return fmt.Errorf("the program was stopped: %w", in.refusal)
+	case int32(in.depth.Get()) < 0:
+		return fmt.Errorf("the program trapped: stack overflow, past the limit of %d calls within calls", maxDepth)
 	case int32(in.fuel.Get()) < 0:
 		return fmt.Errorf("the program never returned: a task passed the limit of %d calls and turns of loops", fuel)
 	}
