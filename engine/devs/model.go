@@ -39,8 +39,6 @@ type Atomic interface {
 	// External changes the state when messages arrive. Sigma has already been lowered by the time elapsed
 	// since the last transition, so a model that does nothing here keeps its schedule.
 	External(elapsed Time)
-
-	base() *Base
 }
 
 // A Confluent model decides for itself what happens when input arrives just as it is due.
@@ -54,11 +52,10 @@ type node struct {
 	name      string
 	parent    *node
 	ports     []*socket
+	base      *Base // one of these two is set
 	coupled   *Coupled
 	simulator *Simulator
 }
-
-func (n *node) place() *node { return n }
 
 // Path is the model's name after those of its parents, such as "/bank/teller". The root's is "/".
 func (n *node) Path() string {
@@ -87,7 +84,10 @@ type Base struct {
 	node
 }
 
-func (b *Base) base() *Base { return b }
+func (b *Base) place() *node {
+	b.base = b
+	return &b.node
+}
 
 // Hold enters a phase, and schedules the next internal transition sigma from now.
 func (b *Base) Hold(phase string, sigma Time) {
@@ -135,7 +135,7 @@ func (b *Base) Now() Time {
 	return b.simulator.now
 }
 
-// Fail, called in a transition or in Output, ends the simulation: no other transition follows.
+// Fail ends the simulation, with no further transition. Call it in a transition or in Output.
 func (b *Base) Fail(err error) {
 	b.simulator.fail(fmt.Errorf("%s at %v: %w", b.Path(), b.Now(), err))
 }

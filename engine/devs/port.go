@@ -23,10 +23,7 @@ type Port[T any] struct {
 // Input gives a model an input port.
 func Input[T any](owner Model, name string) *Port[T] {
 	p := Output[T](owner, name)
-	p.input = true
-	if atomic, ok := owner.(Atomic); ok {
-		p.reader = atomic.base()
-	}
+	p.input, p.reader = true, p.owner.base
 	return p
 }
 
@@ -46,6 +43,7 @@ func (p *Port[T]) Send(message T) {
 	switch s := p.owner.simulator; {
 	case s == nil:
 		panic("devs: port " + p.name + " is used before its model has a simulator")
+	case s.err != nil:
 	case s.changing:
 		s.fail(fmt.Errorf("%v is sent on during a transition; send in Output", &p.socket))
 	default:

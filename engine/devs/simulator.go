@@ -65,8 +65,8 @@ func (s *Simulator) adopt(model Model) error {
 		names[port.name] = true
 	}
 	switch atomic, ok := model.(Atomic); {
-	case ok:
-		b := atomic.base()
+	case ok && n.base != nil:
+		b := n.base
 		b.model, b.order = atomic, int32(len(s.models))
 		s.models = append(s.models, b)
 	case n.coupled == nil:

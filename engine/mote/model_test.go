@@ -194,9 +194,9 @@ func TestReadingsReachTheSerialPort(t *testing.T) {
 
 func TestAcknowledgementsOverALossyLink(t *testing.T) {
 	r := run(t, 1, engine.LogRuns, pair(100), params{"app": "sense", "prr": 0.7, "duration": "3000s"})
-	const try = 0.7 * 0.7
+	const miss = 1 - 0.7*0.7 // the frame or its acknowledgement
 	near(t, "pdr", r.Metric("pdr"), 0.7, 0.02)
-	near(t, "readings acknowledged", r.Metric("app_acknowledged")/r.Metric("app_readings"), 1-math.Pow(1-try, 3), 0.02)
+	near(t, "readings acknowledged", r.Metric("app_acknowledged")/r.Metric("app_readings"), 1-miss*miss*miss, 0.02)
 }
 
 func TestOscillatingSensor(t *testing.T) {
