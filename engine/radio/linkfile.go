@@ -106,19 +106,21 @@ func (r *linkReader) readHeadedList(labels []sheet.Label, header int) error {
 		r.first = r.FirstData()
 		return r.readList(2, 0, 1, -1)
 	}
-	var others, known, chosen []int
+	var others, plain, known, chosen []int
 	for i, label := range labels {
 		if i == from || i == to || label.Text == "" {
 			continue
 		}
-		others = append(others, i)
+		if others = append(others, i); label.Has(neutralWords...) {
+			plain = append(plain, i)
+		}
 		if q := named(label); q != auto {
 			if known = append(known, i); q.family() == r.wanted.family() {
 				chosen = append(chosen, i)
 			}
 		}
 	}
-	for _, columns := range [][]int{chosen, known, others} {
+	for _, columns := range [][]int{chosen, known, plain, others} {
 		switch {
 		case len(columns) == 1:
 			r.label = labels[columns[0]]

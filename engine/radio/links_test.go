@@ -84,7 +84,7 @@ func TestLinkLayoutsAndQuantities(t *testing.T) {
 		{"A,B\nB,C\n", auto, "0>1:1 1>2:1"},
 		{"A,B,0.9\nB,A,0.8\n", auto, "0>1:0.9 1>0:0.8"},
 		{"source,target\nhall,lab\n", auto, "0>1:1"},
-		{"Source,Target,Weight\n1,2,0.5\n2,1,0\n", auto, "1>2:0.5"},
+		{"Source,Target,Type,Id,Weight\n1,2,Directed,0,0.5\n2,1,Directed,1,0\n", auto, "1>2:0.5"},
 		{"a,b,PDR (%)\n1,2,1\n2,1,50\n", auto, "1>2:0.01 2>1:0.5"},
 		{"1,2,95%\n2,1,50%\n", delivery, "1>2:0.95 2>1:0.5"},
 		{"1,2,95\n2,1,50\n", percent, "1>2:0.95 2>1:0.5"},

@@ -61,6 +61,9 @@ func (q quantity) phrase() string {
 	}[q]
 }
 
+// neutralWords head a column of values without saying what they measure.
+var neutralWords = []string{"value", "weight", "quality", "probability", "prob", "p"}
+
 // named is the quantity that a label spells out, or auto.
 func named(label sheet.Label) quantity {
 	switch {
@@ -117,7 +120,7 @@ func (r *linkReader) quantity() (quantity, error) {
 
 // infer applies the conventions for values that their heading does not name. It returns auto if none holds.
 func (r *linkReader) infer(outside func(quantity) int) quantity {
-	neutral := r.label.Words == nil || r.label.Has("value", "weight", "quality", "probability", "prob", "p")
+	neutral := r.label.Words == nil || r.label.Has(neutralWords...)
 	negatives := 0
 	for _, e := range r.edges {
 		if e.value < 0 {

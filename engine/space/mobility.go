@@ -11,6 +11,7 @@ func MobilityParams() []engine.Param {
 	speed := engine.Number("m/s", 0.001, 1000)
 	return []engine.Param{
 		{Name: "mobility", Default: "none", Help: "How nodes move",
+			DefaultFrom: traceIfGiven, DefaultHelp: "trace if there is a movement file, or else none",
 			Type: engine.Choice("none", "waypoint", "walk", "direction", "levy", "gauss_markov", "group", "trace")},
 		{Name: "speed_min", Type: speed, Default: 0.5, Help: "Lowest speed of a moving node"},
 		{Name: "speed_max", Type: speed, Default: 1.5, Help: "Highest speed of a moving node"},
@@ -26,6 +27,13 @@ func MobilityParams() []engine.Param {
 		{Name: "mobility_group_radius", Type: engine.Number("m", 0, 1e6), Default: 5, Help: "How far a member strays from its group's centre"},
 		{Name: "movement", Type: engine.InputFile(), Help: "The file for mobility: trace, in CSV, ns-2 or BonnMotion format"},
 	}
+}
+
+func traceIfGiven(v engine.Values) any {
+	if v.File("movement") != nil {
+		return "trace"
+	}
+	return nil
 }
 
 // NewMobility reads the values of [MobilityParams]. It returns nil for none, and for a word added

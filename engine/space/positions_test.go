@@ -18,6 +18,7 @@ var spellings = map[string]string{
 	"clean":                "node,x,y\n1,0.5,2\n2,1200.5,-3\n3,4,5.25\n",
 	"no header":            "1 0.5 2\n2 1200.5 -3\n3 4 5.25",
 	"title and no header":  "Floor 2\nMeasured in May 2026 by tape\n1 0.5 2\n2 1200.5 -3\n3 4 5.25",
+	"title with x and y":   "Measured x and y by tape\n1 0.5 2\n2 1200.5 -3\n3 4 5.25",
 	"unknown header":       "Nœud;Abscisse;Ordonnée\n1;0,5;2\n2;1200,5;-3\n3;4;5,25\n",
 	"unknown id heading":   "Capteur,X,Y\n1,0.5,2\n2,1200.5,-3\n3,4,5.25\n",
 	"spreadsheet":          "sep=;\r\nÉtage 2;;\r\n;;\r\nID;X (m);Y (m)\r\n1;0,5;2\r\n;;\r\n2;1 200,5;−3\r\n3;4;5,25\r\nTotal;1205;4,25\r\n",

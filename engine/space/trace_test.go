@@ -30,7 +30,7 @@ $ns_ at 3.5 "$god_ set-dist 0 1 2"
 
 func replay(t *testing.T, positions any, text string, times ...float64) string {
 	t.Helper()
-	crowd, points := start(t, 1, settings{"mobility": "trace", "movement": file(text), "positions": positions})
+	crowd, points := start(t, 1, settings{"movement": file(text), "positions": positions})
 	var seen []string
 	for _, at := range times {
 		crowd.Advance(seconds(at))

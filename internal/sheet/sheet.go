@@ -144,8 +144,13 @@ func (s *Sheet) FirstData() int {
 }
 
 // Header finds the last row of the head that names columns in a way that fits, before data begins.
-// A comment counts only if it is as wide as the row below it, since prose may hold the same words.
+// Prose may hold the same words, so a comment must be as wide as the row below it, and words between
+// blanks no wider than the rows of values.
 func (s *Sheet) Header(fits func([]Label) bool) (labels []Label, line int) {
+	widest := 0
+	for _, row := range s.Sample(s.FirstData()) {
+		widest = max(widest, len(row.Cells))
+	}
 	for i, row := range s.Head {
 		if row.Numbers() > 0 {
 			if labels != nil && !row.Comment && 2*row.Numbers() > len(row.Cells) {
@@ -153,7 +158,7 @@ func (s *Sheet) Header(fits func([]Label) bool) (labels []Label, line int) {
 			}
 			continue
 		}
-		if row.Comment && (i+1 == len(s.Head) || len(s.Head[i+1].Cells) != len(row.Cells)) {
+		if row.Comment && (i+1 == len(s.Head) || len(s.Head[i+1].Cells) != len(row.Cells)) || s.Aligned() && len(row.Cells) > widest {
 			continue
 		}
 		if found := Labels(row); fits(found) {
