@@ -78,6 +78,8 @@ func (a *app) commands() []*cli.Command {
 		a.compactCommand(),
 
 		// clusters
+		a.submitCommand(),
+		a.taskCommand(),
 
 		// live
 		a.moteCommand(),
