@@ -34,6 +34,9 @@ type disk struct {
 	before func(operation, path string) error
 }
 
+// syncFile is a variable so that tests, which make thousands of stores, need not wait for the disk.
+var syncFile = (*os.File).Sync
+
 func (d disk) path(names ...string) string {
 	return filepath.Join(append([]string{d.dir}, names...)...)
 }
@@ -116,7 +119,7 @@ func (d disk) sync(path string) error {
 		if err != nil {
 			return err
 		}
-		if err = folder.Sync(); errors.Is(err, syscall.EINVAL) || errors.Is(err, errors.ErrUnsupported) {
+		if err = syncFile(folder); errors.Is(err, syscall.EINVAL) || errors.Is(err, errors.ErrUnsupported) {
 			err = nil
 		}
 		return errors.Join(err, folder.Close())
@@ -239,7 +242,7 @@ func (f *newFile) finish() error {
 	if err := f.Flush(); err != nil {
 		return err
 	}
-	if err := f.disk.do("sync", f.file.Name(), f.file.Sync); err != nil {
+	if err := f.disk.do("sync", f.file.Name(), func() error { return syncFile(f.file) }); err != nil {
 		return err
 	}
 	return f.disk.do("close", f.file.Name(), f.file.Close)

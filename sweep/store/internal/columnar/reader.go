@@ -12,6 +12,7 @@ import (
 )
 
 // A Reader reads a Parquet file by row group. It serves one goroutine.
+// Verify the file first: Arrow can loop for ever on a damaged page.
 type Reader struct {
 	// Columns have names and kinds only.
 	Columns []engine.Column
