@@ -1,9 +1,10 @@
 # One Wi-Fi interface against two, on a walk past three subnets
 #
 # A second radio joins the next access point while the first still has the old one. As a backup it is used
-# once the first link is lost; with make_before_break the traffic moves over before that.
+# once the first link is lost; with make_before_break the traffic moves over before that. A backup
+# also hands the traffic back, with no break, as soon as the first radio has a link again.
 model: wifi
-seeds: 20
+seeds: 10
 parameters:
   duration: 130s
   l3_handover: fast_ra

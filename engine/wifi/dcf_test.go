@@ -30,7 +30,7 @@ func TestSaturationAgainstNS3(t *testing.T) {
 	}
 }
 
-// bianchi solves Bianchi's model (IEEE JSAC 18(3), 2000) for packets a second and the chance of a collision.
+// bianchi solves Bianchi's model of the DCF for packets a second and the chance of a collision.
 // The window starts at w and doubles m times. Times are in microseconds.
 func bianchi(n, w, m, slot, success, collision float64) (packets, p float64) {
 	var tau float64

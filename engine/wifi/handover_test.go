@@ -155,6 +155,16 @@ func TestStationRestsWhereNothingIsBetter(t *testing.T) {
 	}
 }
 
+func TestACrowdHandsOverTogether(t *testing.T) {
+	for seed := range int64(3) {
+		result := simulateSeed(t, seed, engine.LogRuns, `{speed: 3, duration: 26s, traffic_start: 10s, packet_interval: 500ms, l3_handover: anticipated,
+			mobile_nodes: [{name: walker, count: 40, position: [30, 40], spacing: [0, 0.5], waypoints: [[120, 40]]}]}`)
+		expect(t, result, "handovers", 38, 46) // a late starter may find the second access point first
+		expect(t, result, "unfinished_handovers", 0, 0)
+		expect(t, result, "pdr", 0.85, 1)
+	}
+}
+
 func TestSchemesPerNode(t *testing.T) {
 	rows := simulate(t, brisk, `{flows: [], mobile_nodes: [{name: slow, position: [30, 40], waypoints: [[120, 40]]},
 		{name: fast, position: [30, 60], waypoints: [[120, 60]], l2_handover: geolocation, l3_handover: anticipated}]}`).Table("handovers")

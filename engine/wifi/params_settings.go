@@ -39,8 +39,8 @@ func handoverParams() []engine.Param {
 		{Name: "missed_beacons", Type: engine.Int(1, 1000), Default: 7, Help: "Beacons missed in a row after which a station gives up its access point"},
 		{Name: "scanning", Type: engine.Choice("active", "passive"), Default: "active", Help: "Send a probe on each channel, or wait for a beacon"},
 		{Name: "scan_channels", Type: engine.Set(channelType()), Default: []int{1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13}, Help: "Channels that a station scans"},
-		{Name: "min_channel_time", Type: dwell, Default: "10ms", Help: "Wait after a probe, on a channel where nothing answers"},
-		{Name: "max_channel_time", Type: dwell, Default: "30ms", Help: "Wait after a probe, on a channel with an access point"},
+		{Name: "min_channel_time", Type: dwell, Default: "10ms", Help: "Wait after a probe, on a channel that stays idle"},
+		{Name: "max_channel_time", Type: dwell, Default: "30ms", Help: "Wait after a probe, on a channel that has been busy"},
 		{Name: "channel_switch", Type: engine.Duration(0, time.Second), Default: "2ms", Help: "Time for a radio to change channel"},
 		{Name: "rescan_interval", Type: engine.Duration(time.Millisecond, time.Hour), Default: "1s", Help: "Rest after a fruitless scan, and between scans in the background"},
 	}

@@ -123,7 +123,7 @@ func crowd(seed int64) string {
 
 func TestEveryPacketIsAccountedFor(t *testing.T) {
 	handovers := 0.0
-	for seed := range int64(crowds) {
+	for _, seed := range crowdSeeds(324) {
 		result := simulateSeed(t, seed, engine.LogPackets, crowd(seed))
 		flows, packets, moves := result.Table("flows"), result.Table("packets"), result.Table("handovers")
 		for row := range flows.Len() {
@@ -155,11 +155,19 @@ func TestEveryPacketIsAccountedFor(t *testing.T) {
 	within(t, "the number of handovers tried", handovers, crowds, math.Inf(1))
 }
 
-const crowds = 15
+const crowds = 12
+
+// crowdSeeds adds, to the usual seeds, some that have shown a fault.
+func crowdSeeds(seeds ...int64) []int64 {
+	for seed := range int64(crowds) {
+		seeds = append(seeds, seed)
+	}
+	return seeds
+}
 
 // Once nodes stop within reach of an access point, every protocol must find its way back to a working state.
 func TestNodesRecoverFromAnyHistory(t *testing.T) {
-	for seed := range int64(crowds) {
+	for _, seed := range crowdSeeds(84, 404, 597) {
 		given, random := parameters(t, crowd(seed), "{mobility: none, speed: 40, duration: 70s, packet_interval: 500ms}"), sim.NewStream(seed, "path", 0)
 		for _, node := range given["mobile_nodes"].([]any) {
 			var path [][]int

@@ -95,8 +95,8 @@ func (l lossy) Down(msg *Message) {
 	}
 }
 
-// Mathis, Semke, Mahdavi and Ott (1997): with one loss in 1/p segments and an acknowledgement for every
-// second one, the mean window is sqrt(3 / 4p).
+// A window that grows by half a segment a round trip from W/2 to W sends 3W^2/4 segments. If then one is lost,
+// at a rate p, its mean is sqrt(3 / 4p).
 func TestTCPFollowsTheSquareRootLaw(t *testing.T) {
 	for _, period := range []int{200, 800} {
 		model := Model(WithProtocol(Definition{Name: "lossy", Layer: NetworkLayer, New: func(m *Module, _ engine.Values) Protocol {

@@ -39,12 +39,16 @@ type accessPoint struct {
 }
 
 type client struct {
-	admitted, dozing bool
+	admitted bool
+	// 802.1X has done some rounds, and may be waiting for the server.
+	rounds int
+	server *stack.Timer
+	// While it dozes its data is held, until the alarm at the latest.
+	dozing bool
+	held   []*stack.Message
+	alarm  *stack.Timer
 	// While frames to it fail, heard is when that began or when it last spoke.
 	failing bool
-	rounds  int
-	server  *stack.Timer
-	held    []*stack.Message
 	heard   sim.Time
 }
 
@@ -64,7 +68,7 @@ func (a *accessPoint) Start() {
 
 func (a *accessPoint) announce() {
 	a.beacon.Set(a.mac.medium.BeaconInterval)
-	if !a.beaconWaiting && a.mac.urgent.Len() < mostUrgent {
+	if !a.beaconWaiting {
 		a.beaconWaiting = true
 		a.mac.sendManagement(management(beacon, stack.Broadcast))
 	}
@@ -135,8 +139,7 @@ func (a *accessPoint) take(f *frame, _ float64) {
 		a.rouse(c)
 		a.fromAir(f.msg)
 	case doze:
-		c.dozing = true
-		a.mac.extract(station, func(f *frame) { c.held = append(c.held, f.msg) })
+		a.hold(station, c)
 	case wake:
 		a.rouse(c)
 	default:
@@ -144,8 +147,25 @@ func (a *accessPoint) take(f *frame, _ float64) {
 	}
 }
 
+// say sends a management frame, but not once the station must have moved on. Retrying for stations that have
+// left would hold up the answers to the others, who would then leave too.
 func (a *accessPoint) say(k kind, station stack.LinkAddress) {
-	a.mac.sendManagement(management(k, station))
+	f := management(k, station)
+	if f.expires = a.Now() + joinTimeout; k == probeResponse {
+		f.expires = a.Now() + a.mac.medium.Roaming.MaxChannelTime
+	}
+	a.mac.sendManagement(f)
+}
+
+// hold keeps a station's data while it visits another channel. Its word that it is back may never come,
+// so the data goes out anyway once the visit must be over.
+func (a *accessPoint) hold(station stack.LinkAddress, c *client) {
+	if c.dozing = true; c.alarm == nil {
+		c.alarm = a.Timer(func() { a.rouse(c) })
+	}
+	m := a.mac.medium
+	c.alarm.Set(2*(m.BeaconInterval+m.Roaming.ChannelSwitch) + m.Roaming.MaxChannelTime)
+	a.mac.extract(station, func(f *frame) { c.held = append(c.held, f.msg) })
 }
 
 func (a *accessPoint) rouse(c *client) {
@@ -211,6 +231,7 @@ func (a *accessPoint) forget(station stack.LinkAddress) {
 	for _, msg := range c.held {
 		a.Drop(msg, stack.NoLink)
 	}
+	c.held = nil
 	a.mac.extract(station, func(f *frame) { a.mac.discard(f, stack.NoLink) })
 }
 

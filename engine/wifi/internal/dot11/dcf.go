@@ -42,7 +42,8 @@ type mac struct {
 
 	window, slots int
 	// countFrom is when the first of the slots begins, if the medium stays idle.
-	countFrom, nav sim.Time
+	countFrom      sim.Time
+	idleSince, nav sim.Time
 	garbled        bool // the last frame heard was damaged, so EIFS applies
 
 	// control is the RTS, CTS or ACK that is on the air or about to be.
@@ -70,13 +71,16 @@ func (c *mac) sendData(msg *stack.Message, to stack.LinkAddress, overhead int) {
 	c.offer()
 }
 
-// sendManagement queues a frame ahead of data. A queue that long would only hold stale answers, so it is lost
-// if there is no room, and the peer's time-out deals with that.
+// sendManagement queues a frame ahead of data, and a beacon ahead of everything. If there is no room, the
+// peer's time-out deals with the loss.
 func (c *mac) sendManagement(f frame) {
-	if c.urgent.Len() < mostUrgent {
+	switch {
+	case f.kind == beacon:
+		c.urgent.PushFront(f)
+	case c.urgent.Len() < mostUrgent:
 		c.urgent.Push(f)
-		c.offer()
 	}
+	c.offer()
 }
 
 const mostUrgent = 256
@@ -93,6 +97,9 @@ func (c *mac) offer() {
 }
 
 func (c *mac) next() bool {
+	for c.urgent.Len() > 0 && c.urgent.At(0).stale(c.medium.clock.Now()) {
+		c.urgent.Pop()
+	}
 	switch {
 	case c.urgent.Len() > 0:
 		c.current = c.urgent.Pop()
@@ -128,7 +135,8 @@ func (c *mac) idle() {
 	if c.garbled {
 		space, c.garbled = m.eifs, false
 	}
-	c.countFrom = max(m.clock.Now()+space, c.nav+m.difs)
+	c.idleSince = m.clock.Now()
+	c.countFrom = max(c.idleSince+space, c.nav+m.difs)
 	if c.expect != data && !c.timeout.Pending() {
 		c.conclude(false) // what was arriving at the time-out was not the answer
 	}
@@ -218,7 +226,7 @@ func (c *mac) conclude(ok bool) {
 	if !ok {
 		c.counts.Failures++
 	}
-	if !ok && c.tries < m.RetryLimit {
+	if !ok && c.tries < m.RetryLimit && !c.current.stale(m.clock.Now()) {
 		c.window = min(2*c.window+1, cwMax)
 		c.slots = c.random.Intn(c.window + 1)
 		c.contend()
@@ -291,10 +299,7 @@ func (c *mac) abandon() {
 		c.urgent.Pop()
 	}
 	if c.active && c.current.kind == data {
-		c.queue.Push(c.current)
-		for range c.queue.Len() - 1 {
-			c.queue.Push(c.queue.Pop())
-		}
+		c.queue.PushFront(c.current)
 	}
 	c.access.Cancel()
 	c.active, c.nav, c.window = false, 0, c.medium.PHY.cwMin

@@ -74,8 +74,12 @@ type frame struct {
 	size     int
 	// reserve is the Duration field: how long after its end the medium stays reserved.
 	reserve sim.Time
+	// expires, unless it is 0, is when the receiver will have stopped waiting for the frame.
+	expires sim.Time
 	msg     *stack.Message
 }
+
+func (f *frame) stale(now sim.Time) bool { return f.expires != 0 && now > f.expires }
 
 func management(k kind, to stack.LinkAddress) frame {
 	return frame{kind: k, to: to, size: kinds[k].size}

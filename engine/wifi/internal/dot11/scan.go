@@ -14,6 +14,7 @@ type scanner struct {
 	todo      []int
 	sightings []sighting
 	dwell     *stack.Timer
+	began     sim.Time
 	extended  bool
 	// A scan by ap_cache is for a successor to origin. It is quick while it keeps to the cached channels.
 	origin *accessPoint
@@ -85,7 +86,7 @@ func (s *station) visit() {
 
 func (s *station) beginDwell() {
 	roaming := &s.medium.Roaming
-	s.scan.extended = roaming.Passive
+	s.scan.began, s.scan.extended = s.Now(), roaming.Passive
 	if roaming.Passive {
 		s.scan.dwell.Set(s.medium.BeaconInterval + roaming.MinChannelTime) // a beacon may be a little late
 	} else {
@@ -93,15 +94,11 @@ func (s *station) beginDwell() {
 	}
 }
 
-// sight notes an access point. The first on a channel prolongs the visit, as others may follow.
+// sight notes an access point.
 func (s *station) sight(point *accessPoint, power float64) {
 	sc, roaming := &s.scan, &s.medium.Roaming
 	if !sc.dwell.Pending() {
 		return
-	}
-	if !sc.extended {
-		sc.extended = true
-		sc.dwell.Defer(roaming.MaxChannelTime - roaming.MinChannelTime)
 	}
 	if point == s.point || !s.eligible(point) {
 		return
@@ -119,7 +116,13 @@ func (s *station) sight(point *accessPoint, power float64) {
 	}
 }
 
+// endDwell moves on, unless the channel has been busy and so deserves the longer wait.
 func (s *station) endDwell() {
+	if sc, roaming := &s.scan, &s.medium.Roaming; !sc.extended && (s.mac.sensed > 0 || s.mac.idleSince > sc.began) {
+		sc.extended = true
+		sc.dwell.Set(roaming.MaxChannelTime - roaming.MinChannelTime)
+		return
+	}
 	s.scan.todo = s.scan.todo[1:]
 	if s.state == away {
 		s.comeBack()

@@ -169,6 +169,9 @@ func (l *link) giveUpRouter() {
 // move takes up a router's subnet. The address needs no test if it was prepared, or if DNA vouches for it.
 func (l *link) move(router Address, prepared bool) {
 	n := l.node
+	for address, e := range l.neighbours { // they may have moved while the node was elsewhere
+		e.resolved = e.resolved && address == router
+	}
 	l.router, l.address = router, Address{router.Subnet, l.id}
 	l.confirm()
 	l.probe.Cancel()

@@ -23,6 +23,15 @@ func (q *FIFO[T]) Push(item T) {
 	q.count++
 }
 
+// PushFront adds an item ahead of all others.
+func (q *FIFO[T]) PushFront(item T) {
+	q.Push(item) // to make room
+	var none T
+	*q.At(q.count - 1) = none
+	q.head = (q.head - 1) & (len(q.ring) - 1)
+	*q.At(0) = item
+}
+
 // Pop removes the item at the front.
 func (q *FIFO[T]) Pop() T {
 	var none T

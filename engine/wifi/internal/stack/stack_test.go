@@ -45,12 +45,17 @@ func TestFIFOAgainstASlice(t *testing.T) {
 	var twin []int
 	random := sim.NewStream(1, "test", 0)
 	for i := range 5000 {
-		if len(twin) == 0 || random.Intn(9) < 5 {
+		switch draw := random.Intn(9); {
+		case draw == 0:
+			q.PushFront(i)
+			twin = slices.Insert(twin, 0, i)
+		case draw < 5 || len(twin) == 0:
 			q.Push(i)
 			twin = append(twin, i)
-		} else if got := q.Pop(); got != twin[0] {
-			t.Fatalf("got %d, want %d", got, twin[0])
-		} else {
+		default:
+			if got := q.Pop(); got != twin[0] {
+				t.Fatalf("got %d, want %d", got, twin[0])
+			}
 			twin = twin[1:]
 		}
 	}
