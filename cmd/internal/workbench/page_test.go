@@ -150,7 +150,8 @@ func TestAMoteShowsItsLEDs(t *testing.T) {
 
 func TestTheMapEditsAMesh(t *testing.T) {
 	b := newBrowser(t)
-	b.open("a.yaml", "model: mesh\nparameters:\n  nodes: 4\n  spacing: 10\n  sink: 3\n  pairs: [[0, 1], [2, 3]]\n", 4)
+	b.open("a.yaml", "model: mesh\nparameters:\n  nodes: 4\n  spacing: 10\n  sink: 3\n  pairs: [[0, 1], [2, 3]]\n"+
+		"  schedule:\n    - {at: 1s, nodes: [1], set: {powered: false}}\n    - {at: 2s, nodes: [1, 2], set: {powered: false}}  # kept\n", 4)
 	b.click("[data-tool=relay]")
 	b.clickAt(0, 0)
 	before := b.drafted("relays: [1, 2, 3]")
@@ -159,7 +160,8 @@ func TestTheMapEditsAMesh(t *testing.T) {
 	b.clickAt(10, 0)
 	b.do(chromedp.KeyEvent(kb.Delete))
 	b.drawn(3)
-	if text := b.drafted("sink: 2", "relays: [1, 2]", "pairs: [[1, 2]]", "positions: [[0, 0], [0, 10], [10, 10]]"); strings.Contains(text, "nodes") {
+	b.drafted("sink: 2", "relays: [1, 2]", "pairs: [[1, 2]]", "schedule:\n    - {at: 2s, nodes: [1], set: {powered: false}}  # kept")
+	if text := b.drafted("positions: [[0, 0], [0, 10], [10, 10]]"); strings.Contains(text, "nodes: 4") {
 		t.Errorf("the count of nodes stays:\n%s", text)
 	}
 	b.do(chromedp.KeyEvent("z", chromedp.KeyModifiers(kb.ModifierCtrl)))

@@ -19,10 +19,10 @@ func TestAReviewCountsRunsAndPlacesMistakes(t *testing.T) {
 		t.Errorf("got %+v", v)
 	}
 	v := edit("[10ms, 20]")
-	if len(v.Problems) != 1 || v.Problems[0].Line != 5 || !slices.Equal(v.Problems[0].Path, []string{"sweep", "scan_interval", "1"}) || v.Tree == nil {
+	if len(v.Problems) != 1 || v.Problems[0].Line != 5 || !slices.Equal(v.Problems[0].Path, []string{"sweep", "scan_interval", "1"}) || string(v.Tree) == "null" {
 		t.Errorf("got %+v", v.Problems)
 	}
-	if v := call[review](b, "api/review", draft{Path: "a.yaml", Text: "model: [mesh"}); len(v.Problems) == 0 || v.Tree != nil {
+	if v := call[review](b, "api/review", draft{Path: "a.yaml", Text: "model: [mesh"}); len(v.Problems) == 0 || string(v.Tree) != "null" {
 		t.Errorf("for broken YAML: %+v", v)
 	}
 }

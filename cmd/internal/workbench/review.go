@@ -26,13 +26,13 @@ type draft struct {
 type review struct {
 	Text string `json:"text"`
 	// Tree is nil if the text is not YAML.
-	Tree     map[string]any `json:"tree"`
-	Model    string         `json:"model"`
-	Problems []problem      `json:"problems"`
-	Warnings []problem      `json:"warnings"`
-	Points   int            `json:"points"`
-	Runs     int            `json:"runs"`
-	Adaptive bool           `json:"adaptive"`
+	Tree     json.RawMessage `json:"tree"`
+	Model    string          `json:"model"`
+	Problems []problem       `json:"problems"`
+	Warnings []problem       `json:"warnings"`
+	Points   int             `json:"points"`
+	Runs     int             `json:"runs"`
+	Adaptive bool            `json:"adaptive"`
 	// Label, Values and Defaults are those of Point.
 	Point    int               `json:"point"`
 	Label    string            `json:"label"`
@@ -61,13 +61,14 @@ func (s *Server) review(r *http.Request, d draft) (review, error) {
 		return review{}, err
 	}
 	v := review{Text: d.Text, Problems: []problem{}, Warnings: []problem{}, Values: map[string]any{}, Defaults: map[string]string{}}
-	v.Tree, _ = yamledit.Tree(d.Text) // the study's problems say what is wrong
-	name, _ := v.Tree["model"].(string)
-	if model, err := s.model(name); err == nil {
+	var head struct{ Model string }
+	v.Tree, _ = yamledit.JSON(d.Text) // if either fails, the study's problems say why
+	_ = json.Unmarshal(v.Tree, &head)
+	if model, err := s.model(head.Model); err == nil {
 		v.Model = model.Schema().Name
 		v.describe(model.Schema().Params.Defaults())
 	}
-	switch barred := s.allow(name); {
+	switch barred := s.allow(head.Model); {
 	case barred != nil:
 		v.Problems = []problem{{Path: []string{"model"}, Message: barred.Error()}}
 	case err != nil:
@@ -110,7 +111,7 @@ func (v *review) describe(values engine.Values) {
 	}
 }
 
-// treeOf gives a value the shape that it would have in [yamledit.Tree].
+// treeOf gives a value the shape that it would have in [yamledit.JSON].
 func treeOf(value any) any {
 	switch value := value.(type) {
 	case nil:

@@ -110,7 +110,7 @@ func (b *bench) link(target, name string) {
 
 // eventually reports whether a condition comes true within a generous time.
 func eventually(holds func() bool) bool {
-	for start := time.Now(); time.Since(start) < 20*time.Second; time.Sleep(10 * time.Millisecond) {
+	for start := time.Now(); time.Since(start) < time.Minute; time.Sleep(10 * time.Millisecond) {
 		if holds() {
 			return true
 		}

@@ -2,7 +2,6 @@ package yamledit
 
 import (
 	"errors"
-	"fmt"
 	"strings"
 	"unicode/utf8"
 
@@ -109,47 +108,3 @@ func (d *document) commentAfter(node *yaml.Node) string {
 }
 
 func isFlow(node *yaml.Node) bool { return node.Style&yaml.FlowStyle != 0 }
-
-// mostValues bounds what aliases can expand to.
-const mostValues = 2_000_000
-
-// Tree returns a text's data as maps, lists and strings as they were typed. Null is nil.
-func Tree(text string) (map[string]any, error) {
-	d, err := parse(text)
-	if err != nil {
-		return nil, err
-	}
-	budget := mostValues
-	tree, _ := plain(d.root, &budget, 0).(map[string]any)
-	if budget < 0 {
-		return nil, fmt.Errorf("the text is nested too deeply, or passes the limit of %d values", mostValues)
-	}
-	return tree, nil
-}
-
-func plain(node *yaml.Node, budget *int, depth int) any {
-	const deepest = 100 // an alias may hold itself
-	if *budget--; *budget < 0 || depth > deepest {
-		*budget = -1
-		return nil
-	}
-	switch {
-	case node.Kind == yaml.AliasNode:
-		return plain(node.Alias, budget, depth+1)
-	case node.Kind == yaml.SequenceNode:
-		list := make([]any, len(node.Content))
-		for i, item := range node.Content {
-			list[i] = plain(item, budget, depth+1)
-		}
-		return list
-	case node.Kind == yaml.MappingNode:
-		entries := map[string]any{}
-		for i := 0; i < len(node.Content); i += 2 {
-			entries[node.Content[i].Value] = plain(node.Content[i+1], budget, depth+1)
-		}
-		return entries
-	case isNull(node):
-		return nil
-	}
-	return node.Value
-}

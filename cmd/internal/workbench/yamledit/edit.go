@@ -86,6 +86,9 @@ func set(text string, path []string, value *yaml.Node, comment string) (string, 
 	if depth > 0 {
 		holder = parent.Content[at]
 	}
+	if depth == len(path) && holder.Kind == value.Kind && len(value.Content) > 0 && holdsComments(holder) {
+		return piecewise(text, path, holder, value)
+	}
 	if depth == len(path) || isNull(holder) {
 		value = nest(path[depth:], value)
 		spliced := d.replace(parent, at, value)

@@ -2,7 +2,6 @@ package yamledit
 
 import (
 	"encoding/json"
-	"reflect"
 	"strings"
 	"testing"
 
@@ -48,6 +47,8 @@ func TestAnEditChangesOnlyItsOwnText(t *testing.T) {
 		"remove at dash": {Edit{Remove, at("parameters stations 0 name"), "", nil}, "name: a\n      ", ""},
 		"remove only":    {Edit{Remove, at("parameters stations 0"), "", nil}, "\n    - name: a\n      position: [1, 1]", " []"},
 		"remove absent":  {Edit{Remove, at("sweep ttl"), "", nil}, "", ""},
+		"retyped list":   {Edit{Set, at("parameters positions"), "[[0, 0], [8, 0], [1, 1]]", nil}, "- [9, 0]\n", "- [8, 0]\n    - [1, 1]\n"},
+		"shortened list": {Edit{Set, at("parameters positions"), "[[9, 0]]", nil}, "    - [0, 0]         # the door\n", ""},
 		"block to word": {Edit{Set, at("parameters positions"), "a.csv", nil},
 			"         # in metres\n    - [0, 0]         # the door\n    - [9, 0]", " a.csv         # in metres"},
 		"word to block": {Edit{Set, at("parameters duration"), "[{a: 1}]", nil}, " 60s      # a minute", "      # a minute\n    - {a: 1}"},
@@ -71,6 +72,7 @@ func TestWholeTexts(t *testing.T) {
 			"model: m\nparameters:\n  # hops\n  ttl: 5  # why\n", Edit{Set, at("sweep ttl"), "[5]", at("parameters ttl")},
 			"model: m\nsweep:\n  ttl: [5]  # why\n  # hops\n"},
 		"an empty section": {"parameters:  # none\nseeds: 3", Edit{Set, at("parameters a"), "1", nil}, "parameters:\n  a: 1  # none\nseeds: 3"},
+		"a retyped map":    {"a:\n  x: 1 # one\n  y: 2\n", Edit{Set, at("a"), "{x: 3, z: 4}", nil}, "a:\n  x: 3 # one\n  z: 4\n"},
 		"no last line end": {"a: 1", Edit{Set, at("b"), "2", nil}, "a: 1\nb: 2"},
 		"JSON stays JSON": {`{"model": "mesh"}`, Edit{Set, at("parameters a"), "[1, 2s]", nil},
 			`{"model": "mesh", "parameters": {"a": [1, "2s"]}}`},
@@ -102,18 +104,21 @@ func TestAnyTextSurvivesAsAValue(t *testing.T) {
 		if err != nil {
 			t.Fatal(err)
 		}
-		got, _ := Tree(text)
-		want, _ := Tree(sample)
-		want["parameters"].(map[string]any)["duration"] = []any{word}
-		if !reflect.DeepEqual(got, want) || !strings.Contains(text, "# a minute") {
+		got, _ := JSON(text)
+		want, _ := JSON(sample)
+		if string(got) != strings.Replace(string(want), `"60s"`, string(value), 1) || !strings.Contains(text, "# a minute") {
 			t.Fatal(text)
 		}
 	})
 }
 
-func TestTreeRefusesAnAliasThatHoldsItself(t *testing.T) {
-	if _, err := Tree("a: &x [*x, *x]"); err == nil {
-		t.Error("no error")
+func TestJSONKeepsOrderAndSpelling(t *testing.T) {
+	const want = `{"z":["010","no"],"a":{"b":null,"c":["010","no"]}}`
+	if got, err := JSON("z: &x [010, no]\na: {b: , c: *x}"); string(got) != want {
+		t.Errorf("got %s, %v", got, err)
+	}
+	if _, err := JSON("a: &x [*x, *x]"); err == nil {
+		t.Error("an alias may hold itself")
 	}
 }
 

@@ -1,7 +1,6 @@
 package yamledit
 
 import (
-	"encoding/json"
 	"errors"
 	"fmt"
 	"regexp"
@@ -76,8 +75,7 @@ func (d *document) inline(node *yaml.Node) string {
 	case node.Kind == yaml.SequenceNode:
 		return "[" + d.entries(node) + "]"
 	case d.isJSON() && !jsonLiteral.MatchString(node.Value):
-		quoted, _ := json.Marshal(node.Value) // a string cannot fail
-		return string(quoted)
+		return string(appendString(nil, node.Value))
 	case node.Style == yaml.DoubleQuotedStyle:
 		return strconv.Quote(node.Value)
 	}

@@ -3,7 +3,7 @@
 import { length } from '../format.js';
 import { fix, unset } from './fixing.js';
 import { pathIn } from './parameters.js';
-import { append, asList, asMap, keyOf, remove, set, show } from './tree.js';
+import { append, asMap, keyOf, remove, set, show } from './tree.js';
 
 /** @import {Device, Edit, Field, Point, Tree} from '../types.js' */
 /** @import {Draft} from './draft.js' */
@@ -83,32 +83,38 @@ function renumberAll(draft, numbers) {
     .flatMap(([axis, labels]) => Object.keys(asMap(labels)).map((label) => ['cases', axis, label]));
   return (draft.form?.fields ?? []).flatMap((field) => [['parameters'], ['sweep'], ...cases].flatMap((section) => {
     const path = [...section, keyOf(draft.at(...section), field)];
-    const old = draft.at(...path);
-    const fresh = renumber(old, field, numbers);
-    return show(fresh) === show(old) ? [] : [fresh === undefined ? remove(path) : set(path, fresh)];
+    return renumber(path, draft.at(...path), field, numbers) ?? [remove(path)];
   }));
 }
 
 /**
- * Returns a value with its nodes renumbered. One that was only about a deleted node is undefined.
- * @param {Tree | undefined} value @param {Field} field @param {Map<string, string>} numbers
- * @returns {Tree | undefined}
+ * The edits that renumber the nodes in a value, or null if it was only about a deleted node.
+ * @param {string[]} path @param {Tree | undefined} value @param {Field} field @param {Map<string, string>} numbers
+ * @returns {Edit[] | null}
  */
-function renumber(value, field, numbers) {
+function renumber(path, value, field, numbers) {
   if (typeof value === 'string') {
-    return field.namesNodes && /^\d+$/.test(value) ? numbers.get(value) : value;
+    const fresh = field.namesNodes && /^\d+$/.test(value) ? numbers.get(value) : value;
+    return fresh === undefined ? null : fresh === value ? [] : [set(path, fresh)];
   }
-  if (Array.isArray(value)) {
-    const items = value.map((item) => renumber(item, field, numbers)).filter((item) => item !== undefined);
-    const isBrokenPair = items.length < value.length && items.length < field.fewest && typeof value[0] === 'string';
-    return isBrokenPair ? undefined : items;
+  if (!value) {
+    return [];
   }
-  const entries = Object.entries(asMap(value)).map(([key, old]) => {
-    const inner = field.fields.find(({ name }) => name === key);
-    const fresh = inner ? renumber(old, inner, numbers) : old;
-    return /** @type {const} */ ([key, asList(old).length > 0 && asList(fresh).length === 0 ? undefined : fresh]);
-  });
-  return entries.some(([, fresh]) => fresh === undefined) ? undefined : value && Object.fromEntries(entries);
+  if (!Array.isArray(value)) {
+    const parts = field.fields.map((inner) => renumber([...path, inner.name], value[inner.name], inner, numbers));
+    return parts.includes(null) ? null : parts.flatMap((edits) => edits ?? []);
+  }
+  if (field.namesNodes && value.every((item) => typeof item === 'string')) { // one edit, as it may list a thousand
+    const kept = value.flatMap((item) => (/^\d+$/.test(item) ? numbers.get(item) ?? [] : item));
+    return show(kept) === show(value) ? [] : kept.length < Math.max(1, field.fewest) ? emptied(path) : [set(path, kept)];
+  }
+  // From the end, so that a removal does not shift what is still to do.
+  return value.map((item, i) => renumber([...path, String(i)], item, field, numbers) ?? [remove([...path, String(i)])]).reverse().flat();
+}
+
+/** A parameter that lists no node stays, since its default may be all of them. @param {string[]} path */
+function emptied(path) {
+  return path.length === 2 && path[0] === 'parameters' ? [set(path, [])] : null;
 }
 
 /** The nodes that relay, with one more or one fewer. @param {Draft} draft @param {Field} relays @param {Device} device */

@@ -1,7 +1,6 @@
 // A model's parameters, each either fixed or an axis of the sweep.
 
 import { h } from '../dom.js';
-import { count } from '../format.js';
 import { controlId, row, sweepButton, valueRow } from './fields.js';
 import { recordList } from './records.js';
 import { asList, asMap, keyOf, remove, set, setTyped, show, showItems } from './tree.js';
@@ -53,9 +52,9 @@ export function axisRow(draft, field) {
     const value = (draft.review.problems.length === 0 && draft.review.values[field.name]) || (asList(axis)[0] ?? asMap(axis).from);
     return draft.edit(value ? { ...set(['parameters', path[1]], value), from: path } : remove(path));
   });
-  const size = Array.isArray(axis) ? `over ${count(axis.length, 'value')}` : 'over a range';
-  const hint = field.choices.length > 0 ? `Choices: ${field.choices.join(', ')}.` : 'Write “a, b, c” or “a to b step c”.';
-  return row(draft, path, { ...field, help: `${field.help.replace(/\.$/, '')}. Swept ${size}. ${hint}` }, box, button);
+  box.title = field.choices.length > 0 ? `List some of: ${field.choices.join(', ')}` : 'Write “a, b, c” or “a to b step c”';
+  const isNew = Array.isArray(axis) && axis.length < 2;
+  return row(draft, path, isNew ? { ...field, help: `${field.help}. ${box.title}` } : field, box, button);
 }
 
 /** @param {Tree | undefined} axis */

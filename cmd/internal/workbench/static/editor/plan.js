@@ -2,8 +2,8 @@
 
 import { h, select } from '../dom.js';
 import { row } from './fields.js';
-import { axisRow, pathIn } from './parameters.js';
-import { setTyped, show } from './tree.js';
+import { axisRow } from './parameters.js';
+import { asMap, setTyped, show } from './tree.js';
 
 /** @import {Form} from '../types.js' */
 /** @import {Draft} from './draft.js' */
@@ -12,7 +12,7 @@ const LEVELS = ['runs', 'nodes', 'packets', 'trace'];
 
 /** @param {Draft} draft @param {Form} form */
 export function planTab(draft, form) {
-  const axes = form.fields.filter((field) => draft.at(...pathIn(draft, 'sweep', field)) !== undefined);
+  const axes = Object.keys(asMap(draft.at('sweep'))).flatMap((key) => form.fields.find(({ name, column }) => key === name || key === column) ?? []);
   /** @param {string} name @param {string} kind @param {string} placeholder @param {string} help */
   const key = (name, kind, placeholder, help) => row(draft, [name], { name, help }, h('input', {
     value: show(draft.at(name)), placeholder, spellcheck: 'false', autocomplete: 'off',
@@ -21,7 +21,7 @@ export function planTab(draft, form) {
   return [
     h('h3', {}, 'Axes'),
     h('div', {}, axes.map((field) => axisRow(draft, field))),
-    h('p.muted', {}, 'Every combination is run. The button beside any parameter makes it an axis.'),
+    h('p.muted', {}, 'Every combination is run. The button beside any parameter makes it an axis: “a, b, c” or “a to b step c”.'),
     h('h3', {}, 'Runs'),
     key('seeds', 'one_of', '10', 'How many seeds each point gets, or a list, or {min: 10, max: 500, until: {pdr: 0.005}}'),
     logRow(draft, form),

@@ -81,7 +81,7 @@ function card(draft, path, list, record) {
   const id = controlId(path);
   const problems = problemsAt(draft, path);
   const isOpen = opened === id;
-  const { name, ...rest } = inDeclaredOrder(list, asMap(record));
+  const { name, ...rest } = asMap(record);
   const prepare = () => spellOut(draft, path.slice(0, -1));
   const toggle = () => {
     opened = isOpen ? '' : id;

@@ -8,6 +8,8 @@ import { byRole } from './palette.js';
 
 /** More links than this are a grey blur, and slow; only those of the selected device are drawn. */
 const MOST_LINKS = 12000;
+/** More than this would hold up a drag, so they rest until it ends. */
+const MOST_DRAGGED_LINKS = 3000;
 
 export class Scene {
   /** The devices are copies, for a drag or a replay to move. @param {Layout} layout */
@@ -66,12 +68,13 @@ export class Scene {
     }
   }
 
-  /** Wireless links fade with their quality. @param {Pen} pen @param {number} strength from 0 to 1 */
+  /** Wireless links fade with their quality and their number. @param {Pen} pen @param {number} strength from 0 to 1 */
   paintWireless(pen, strength) {
+    const crowding = Math.max(1, Math.sqrt(this.links.length / this.devices.length / 3));
     pen.use('link');
-    for (const { a, b, wired, quality } of this.isDense ? [] : this.links) {
+    for (const { a, b, wired, quality } of this.isDense || pen.view.isDragging && this.links.length > MOST_DRAGGED_LINKS ? [] : this.links) {
       if (!wired && (pen.shows(a) || pen.shows(b))) {
-        pen.context.globalAlpha = strength * (0.15 + 0.85 * quality);
+        pen.context.globalAlpha = strength / crowding * (0.15 + 0.85 * quality);
         pen.line(a, b);
       }
     }

@@ -19,6 +19,7 @@ export class Viewport {
   context = /** @type {CanvasRenderingContext2D} */ (this.canvas.getContext('2d', { alpha: false }));
   width = 0;
   height = 0;
+  isDragging = false;
   /** Pixels to a metre. */
   scale = 10;
   /** What is in the middle. @type {Point} */
@@ -134,7 +135,7 @@ export class Viewport {
     let [moved, to] = [false, start];
     addEventListener('pointermove', (event) => {
       moved ||= Math.hypot(event.clientX - press.clientX, event.clientY - press.clientY) > SLIP;
-      to = this.#under(event);
+      [to, this.isDragging] = [this.#under(event), moved];
       if (moved && gesture.drag) {
         gesture.drag(to);
         this.redraw();
@@ -145,6 +146,8 @@ export class Viewport {
     for (const ending of ['pointerup', 'pointercancel']) {
       addEventListener(ending, () => {
         released.abort();
+        this.isDragging = false;
+        this.redraw();
         return moved ? gesture.drop?.(to) : gesture.click?.();
       }, { signal });
     }
