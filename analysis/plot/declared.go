@@ -45,11 +45,8 @@ type strips struct {
 
 // newStrips has a row for each combination of the spec's X and Series. Without those it takes as many of the
 // study's axes as there is room for.
-func (s *source) newStrips(ctx context.Context, f *Figure, spec Spec) (strips, error) {
-	points, err := s.chosen(ctx)
-	if err != nil {
-		return strips{}, err
-	}
+func (s *source) newStrips(f *Figure, spec Spec) (strips, error) {
+	points := s.points
 	names := slices.DeleteFunc([]string{spec.X, spec.Series}, func(name string) bool { return name == "" })
 	if rows := 1; len(names) == 0 {
 		for _, axis := range s.byInfluence() {
@@ -94,7 +91,7 @@ func (s *source) shares(ctx context.Context, f *Figure, spec Spec, p engine.Plot
 	if err != nil {
 		return err
 	}
-	rows, err := s.newStrips(ctx, f, spec)
+	rows, err := s.newStrips(f, spec)
 	if err != nil {
 		return err
 	}
@@ -183,7 +180,7 @@ func (s *source) dots(ctx context.Context, f *Figure, spec Spec, p engine.Plot) 
 	if err != nil {
 		return err
 	}
-	rows, err := s.newStrips(ctx, f, spec)
+	rows, err := s.newStrips(f, spec)
 	if err != nil {
 		return err
 	}

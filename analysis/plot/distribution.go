@@ -31,16 +31,13 @@ func (s *source) distribution(ctx context.Context, f *Figure, spec Spec) error {
 		}
 	}
 	if spec.Series == "" && spec.Facet == "" {
-		spec.Series = defaultSeries(s.varied(), 8)
+		spec.Series = defaultSeries(s.varied, 8)
 	}
 	splits, err := s.splits(spec.Series, spec.Facet)
 	if err != nil {
 		return err
 	}
-	points, err := s.chosen(ctx)
-	if err != nil {
-		return err
-	}
+	points := s.points
 	series, facet := splits[0], splits[1]
 	levels, err := series.few(points)
 	if err != nil {

@@ -51,7 +51,7 @@ func newScale(p split, points []int) scale {
 
 // defaultX is the first axis that is free for it.
 func (s *source) defaultX(taken ...string) string {
-	for _, axis := range s.varied() {
+	for _, axis := range s.varied {
 		if !slices.Contains(taken, axis.Name) && !slices.Contains(taken, axis.Column) {
 			return axis.Name
 		}
@@ -70,7 +70,7 @@ func (s *source) lines(ctx context.Context, f *Figure, spec Spec) error {
 	}
 	x, series, facet, grouping := splits[0], splits[1], splits[2], by(splits...)
 	// Each sampled point has other values of the other sampled parameters too, so a line through them would be noise.
-	scattered := x.Sampled && len(x.Values) > 12 && slices.ContainsFunc(s.varied(), func(a analysis.Axis) bool {
+	scattered := x.Sampled && len(x.Values) > 12 && slices.ContainsFunc(s.varied, func(a analysis.Axis) bool {
 		return a.Sampled && !slices.Contains(grouping, a.Name)
 	})
 	if scattered {

@@ -85,9 +85,7 @@ func (s *source) examples(ctx context.Context, f *Figure, facetName string, most
 	if err != nil {
 		return nil, nil, err
 	}
-	if points, err = s.chosen(ctx); err != nil {
-		return nil, nil, err
-	}
+	points = s.points
 	ends := []string{"", ""}
 	if facetName != "" {
 		levels, err := facet.few(points)

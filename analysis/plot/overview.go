@@ -28,13 +28,15 @@ const (
 // influential first, the trade-offs, the latency's distribution, the model's own plots, and a map.
 // Those with nothing to show are left out. The query's By and Limit do not apply.
 func NewOverview(ctx context.Context, results *analysis.Results, q analysis.Query) (*Overview, error) {
-	s := newSource(results, q)
 	q.By, q.Limit = nil, 0
 	summary, err := results.Summarize(ctx, q)
 	if err != nil {
 		return nil, err
 	}
-	s.summaries = append(s.summaries, summary)
+	s, err := newSource(ctx, results, q, summary)
+	if err != nil {
+		return nil, err
+	}
 	o := &Overview{Summary: summary}
 	metrics := drawable(summary)
 	if len(metrics) == 0 {
@@ -45,7 +47,7 @@ func NewOverview(ctx context.Context, results *analysis.Results, q analysis.Quer
 			return nil, err
 		}
 	}
-	for _, spec := range s.overviewSpecs(summary, metrics) {
+	for _, spec := range s.overviewSpecs(metrics) {
 		switch figure, err := s.draw(ctx, spec); {
 		case err == nil:
 			o.Figures = append(o.Figures, figure)
@@ -69,7 +71,7 @@ func drawable(summary *analysis.Summary) []engine.Metric {
 
 // byInfluence sorts the varied axes by their shares of variance, if those are known.
 func (s *source) byInfluence() []analysis.Axis {
-	axes, influence := s.varied(), map[string]float64{}
+	axes, influence := slices.Clone(s.varied), map[string]float64{}
 	if s.effects != nil {
 		for _, share := range slices.Concat(s.effects.Shares...) {
 			for _, name := range share.Axes {
@@ -81,13 +83,9 @@ func (s *source) byInfluence() []analysis.Axis {
 	return axes
 }
 
-func (s *source) overviewSpecs(summary *analysis.Summary, metrics []engine.Metric) []Spec {
+func (s *source) overviewSpecs(metrics []engine.Metric) []Spec {
 	var specs []Spec
-	names, points := namesOf(metrics), view{Summary: summary}.points()
-	axes := slices.DeleteFunc(s.byInfluence(), func(a analysis.Axis) bool { // a condition may leave one value
-		p, err := s.split(a.Name)
-		return err != nil || len(p.levels(points)) < 2
-	})
+	names, axes := namesOf(metrics), s.byInfluence()
 	axes = axes[:min(len(axes), mostAxes)]
 	if s.effects != nil {
 		specs = append(specs, Spec{Kind: Effects, Y: names})

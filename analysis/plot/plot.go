@@ -113,12 +113,19 @@ func Draw(ctx context.Context, results *analysis.Results, q analysis.Query, spec
 			return nil, fault.Inputf("the size is beyond the limit; each side takes from 4 cm to 60 cm")
 		}
 	}
-	return newSource(results, q).draw(ctx, spec)
+	s, err := newSource(ctx, results, q, nil)
+	if err != nil {
+		return nil, err
+	}
+	return s.draw(ctx, spec)
 }
 
 func (s *source) draw(ctx context.Context, spec Spec) (*Figure, error) {
-	if len(s.Metrics()) == 0 {
+	switch {
+	case len(s.Metrics()) == 0 || s.Store().Total().Done == 0:
 		return nil, empty("no run has reported a metric yet")
+	case len(s.points) == 0:
+		return nil, empty("no point with runs meets the condition")
 	}
 	spec.Kind = cmp.Or(spec.Kind, s.likelyKind(spec))
 	method, takes, err := s.method(spec.Kind)

@@ -116,6 +116,16 @@ func TestFiguresHoldTheRightNumbers(t *testing.T) {
 	})
 }
 
+func TestCaptionNamesOnlyWhatIsPooled(t *testing.T) {
+	f := must(Draw(t.Context(), run(t, grid), analysis.Query{Where: "a == 1"}, Spec{}))
+	expect(t, f.Title+". "+f.Caption, "Against b. Means with 95% confidence intervals. Pooled over wait.")
+}
+
+func TestRepeatedSampledValuesArePooled(t *testing.T) {
+	f := must(Draw(t.Context(), run(t, "seeds: 1\nsample: {points: 9, ranges: {a: {values: [1, 2]}}}"), analysis.Query{}, Spec{}))
+	expect(t, coordinates(f.chart.Panels[0].Layers[0]), "1:2 2:3")
+}
+
 func TestMapDoesNotAverageDifferentPlaces(t *testing.T) {
 	f := must(Draw(t.Context(), run(t, "seeds: [5, 9]\nparameters: {drifts: true}"), analysis.Query{}, Spec{Kind: Map}))
 	expect(t, f.chart.Panels[0].Layers[0].(chart.Nodes).Nodes[0], "{0 5 0.05 true}")

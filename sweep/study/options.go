@@ -38,7 +38,9 @@ func (l *loader) set(key, value string) {
 	switch axis := l.root.get("cases").get(key); {
 	case key == "model":
 	case declared:
-		l.fix(param.Name, l.setValue(key, value, param.Type.Kind != engine.KindText))
+		n := l.setValue(key, value, param.Type.Kind != engine.KindText)
+		supplyUnit(n, key, param)
+		l.fix(param.Name, n)
 	case axis.Node != nil:
 		l.keepCase(axis, place{flagValue(value, lineOfSet), key})
 	case slices.Contains([]string{"name", "log", "seeds"}, key) && !l.names(key):

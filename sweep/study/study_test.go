@@ -19,7 +19,8 @@ import (
 func TestPoints(t *testing.T) {
 	for text, want := range map[string]string{
 		"": "",
-		"sweep: {nodes: [4, 09], topology: [Grid, line]}": "4 grid|4 line|9 grid|9 line",
+		"sweep: {nodes: [4, 09], topology: [Grid, line]}":    "4 grid|4 line|9 grid|9 line",
+		"sweep: {interval_ms: {from: 20, to: 1s, count: 2}}": "20ms|1s",
 		"sweep: {nodes: 4}":                                                                "4",
 		"sweep: {interval: [20ms, 0.02 s, 40000us]}":                                       "20ms|40ms",
 		"sweep: {relays: [all, [8, 6], []]}":                                               "all|[6, 8]|[]",
@@ -104,7 +105,7 @@ derive: {interval: nodes * 1s}
 func TestSet(t *testing.T) {
 	for set, want := range map[string]string{
 		"nodes=7":                           "load prr interval: 6 points",
-		"prr=0.5;interval_ms=2s":            "nodes load: 6 points",
+		"prr=0.5;interval_ms=2000":          "nodes load: 6 points",
 		"load=high":                         "nodes load prr interval: 4 points",
 		"relays=[2,1];log=trace;note=[x: y": "nodes load prr interval: 12 points",
 		"sink=2;note=;positions=b.csv":      "nodes load prr interval: 12 points",

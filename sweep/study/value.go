@@ -8,6 +8,7 @@ import (
 
 	"github.com/airsweep/airsweep/engine"
 	"github.com/airsweep/airsweep/internal/suggest"
+	"github.com/airsweep/airsweep/internal/units"
 )
 
 // decode reads a value by its declared type, from the text as it was typed. YAML's own guesses are ignored.
@@ -152,13 +153,30 @@ func (l *loader) decodeSettings(entries []entry, record *engine.Type) []setting 
 func (l *loader) field(e entry, record *engine.Type) (engine.Param, bool) {
 	param, ok := record.Field(e.name)
 	switch {
-	case ok, l.refused[e.name]:
+	case ok:
+		supplyUnit(e.Node, e.name, param)
+	case l.refused[e.name]:
 	case record == l.params && slices.Contains(sections, e.name):
 		l.fail(e.key, "this is a key of the study, not a parameter; remove its indentation")
 	default:
 		l.fail(e.key, "no such parameter%s", keyHint(e.name, record.Names()))
 	}
 	return param, ok
+}
+
+// supplyUnit gives bare times their unit where the key shows it, as in "duration_ms: [500, 1000]".
+func supplyUnit(n *yaml.Node, key string, param engine.Param) {
+	if n == nil || key == param.Name || param.Type.Kind != engine.KindDuration {
+		return
+	}
+	if q, err := units.Parse(n.Value); err == nil && q.Unit == "" {
+		n.Value += param.Type.Unit
+	}
+	for i, child := range n.Content {
+		if n.Kind == yaml.SequenceNode || i%2 == 1 && n.Content[i-1].Value != "count" {
+			supplyUnit(child, key, param)
+		}
+	}
 }
 
 // parent is a path without its last key.
