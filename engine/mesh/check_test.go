@@ -42,7 +42,7 @@ func TestCheckNamesThePlaceAndTheCause(t *testing.T) {
 		{params{"schedule": []record{at("2s", nil, record{"scan_window": "25ms"}), at("1s", nil, record{"scan_interval": "20ms"})}},
 			"schedule[0].set.scan_window", "longer than"},
 		{params{"nodes": 100_000, "schedule": slices.Repeat([]record{at("1s", nil, record{"ttl": 1})}, 101)}, "schedule[100]", "limit"},
-		{params{"adapt": []record{{"when": "queue_lenght > 4", "set": record{"ttl": 1}}}}, "adapt[0].when", "queue_length"},
+		{params{"adapt": []record{{"when": "queue_len > 4", "set": record{"ttl": 1}}}}, "adapt[0].when", "queue_length"},
 		{params{"links": threeLinked, "nodes": 4}, "nodes", "the link file has 3"},
 		{params{"links": threeLinked, "positions": [][]int{{0, 0}}}, "positions", "the link file has 3"},
 		{params{"links": threeLinked, "sink": 0}, "sink", "from 10 to 30"},

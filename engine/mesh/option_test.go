@@ -35,14 +35,16 @@ func (odd) Configure(_ mesh.Status, s mesh.Settings) mesh.Settings {
 	return s
 }
 
-func buildOdd[T any](engine.Values) (T, error) { return any(odd{}).(T), nil }
+func always[T any](part T) func(engine.Values) (T, error) {
+	return func(engine.Values) (T, error) { return part, nil }
+}
 
 func TestEachKindOfPartPlugsIn(t *testing.T) {
 	plugged := mesh.Model(
 		mesh.WithMobility("odd", func(engine.Values, space.Area) (space.Mobility, error) { return odd{}, nil }),
-		mesh.WithChannel("odd", buildOdd[radio.Channel]), mesh.WithRadio("odd", buildOdd[radio.Hardware]),
-		mesh.WithInterference("odd", buildOdd[radio.Interference]), mesh.WithRelayStrategy("odd", buildOdd[mesh.RelayStrategy]),
-		mesh.WithConfigurator("odd", buildOdd[mesh.Configurator]),
+		mesh.WithChannel("odd", always[radio.Channel](odd{})), mesh.WithRadio("odd", always[radio.Hardware](odd{})),
+		mesh.WithInterference("odd", always[radio.Interference](odd{})), mesh.WithRelayStrategy("odd", always[mesh.RelayStrategy](odd{})),
+		mesh.WithConfigurator("odd", always[mesh.Configurator](odd{})),
 	)
 	base := line(3).with(attentive)
 	run := func(p params) (*engine.Result, error) {

@@ -63,14 +63,14 @@ func TestRandomAddressingSharesTheMessages(t *testing.T) {
 
 func TestAcknowledgedMessages(t *testing.T) {
 	p := line(2).with(attentive).with(params{"acknowledged": true, "duration": "600s"})
-	clear := means(t, p.with(params{"response_delay_min": "20ms"}), 10)
-	near(t, "rtt_ms", clear["rtt_ms"], 2*5.9+20, 0.6)
+	prompt := means(t, p.with(params{"response_delay_min": "20ms"}), 10)
+	near(t, "rtt_ms", prompt["rtt_ms"], 2*5.9+20, 0.6)
 
 	lossy := p.with(params{"prr": 0.6, "ack_timeout": "200ms"})
 	near(t, "response_ratio", means(t, lossy, 10)["response_ratio"], 0.36, 0.02)
 	retried := means(t, lossy.with(params{"ack_retries": 2}), 10)
-	near(t, "pdr with retries", retried["pdr"], 1-math.Pow(0.4, 3), 0.015)
-	near(t, "response_ratio with retries", retried["response_ratio"], 1-math.Pow(0.64, 3), 0.02)
+	near(t, "pdr with retries", retried["pdr"], 1-0.4*0.4*0.4, 0.015)
+	near(t, "response_ratio with retries", retried["response_ratio"], 1-0.64*0.64*0.64, 0.02)
 }
 
 func TestFullReplayListRejectsNewSources(t *testing.T) {

@@ -122,8 +122,7 @@ func (r *run) leaveNotes(rec *engine.Recorder) {
 	note(r.friendless.value() > 0, "some low-power nodes were without a friend; see the metric friendless")
 	note(!p.allSources && len(p.listedStreams) == 0 && r.net.sink != noPeer && contains(p.sources, int32(r.net.sink)),
 		"the sink is among the listed sources, and sends nothing")
-	_, ranked := p.strategy.(centrality)
-	note((ranked || p.sinkBy != "") && pivotCount(len(r.nodes), len(r.net.links.out.peers)) < len(r.nodes),
+	note(p.searchesPaths && pivotCount(len(r.nodes), len(r.net.links.out.peers)) < len(r.nodes),
 		"in a network this large, closeness and betweenness are estimated from a sample of the nodes")
 }
 

@@ -26,6 +26,9 @@ type roles struct {
 	strategy      RelayStrategy
 	relayFraction float64
 
+	// searchesPaths says that the sink or the relays are picked by closeness or betweenness.
+	searchesPaths bool
+
 	lowPower          []int32
 	mayRelay, friends []bool
 }
@@ -82,7 +85,10 @@ func (p *plan) readRoles(v engine.Values) error {
 			problems = append(problems, engine.Invalid("friends", "node %d is a low-power node, which cannot be a friend", p.roster.IDs[id]))
 		}
 	}
-	return errors.Join(append(problems, p.readPairs(v), p.readGroups(v))...)
+	problems = append(problems, p.readPairs(v), p.readGroups(v))
+	byPaths := func(choice string) bool { return choice == "closeness" || choice == "betweenness" }
+	p.searchesPaths = byPaths(v.Text("relays")) || byPaths(p.sinkBy) && len(p.listedStreams) == 0
+	return errors.Join(problems...)
 }
 
 func (p *plan) readPairs(v engine.Values) error {
