@@ -155,6 +155,8 @@ func TestCollisionsAgainstTheTrace(t *testing.T) {
 			t.Errorf("%d of %s, want %d", len(got), fate, len(want[fate]))
 		}
 	}
+	delivered, lost := float64(len(events(r, engine.EventDeliver))), float64(len(events(r, engine.EventLost)))
+	near(t, "pdr", r.Metric("pdr"), delivered/(delivered+lost), 1e-12)
 	near(t, "collisions", r.Metric("collisions"), float64(len(want[engine.EventCollision])), 0)
 }
 

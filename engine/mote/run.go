@@ -34,7 +34,7 @@ func (n *network) Run(ctx context.Context, seed int64, rec *engine.Recorder) err
 	if err != nil {
 		return err
 	}
-	trace := newTrace(rec.Table("trace"))
+	trace := newTrace(rec.Table("trace"), n.values.Bool("low_power_listening"))
 	var motes []*Mote
 	defer func() {
 		for _, m := range motes {

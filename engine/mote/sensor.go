@@ -2,6 +2,7 @@ package mote
 
 import (
 	"math"
+	"regexp"
 
 	"github.com/airsweep/airsweep/engine"
 	"github.com/airsweep/airsweep/engine/devs"
@@ -70,6 +71,8 @@ func recordedReadings(file *engine.File) ([]uint16, error) {
 	return engine.Parsed(file, readingsKey{}, parseReadings)
 }
 
+var thousands = regexp.MustCompile(`^[1-9]\d?[.,]\d{3}$`)
+
 // parseReadings takes a table's only column, or the one that is headed "reading" or "value".
 func parseReadings(file *engine.File) ([]uint16, error) {
 	table, err := sheet.Open(file.Name(), file.Bytes())
@@ -87,12 +90,16 @@ func parseReadings(file *engine.File) ([]uint16, error) {
 		if labels == nil && len(row.Cells) > 1 {
 			return nil, table.Errorf(row.Line, `there are several columns; head the one to replay "reading"`)
 		}
-		value, _, err := table.Number(row.Line, row.Cell(column))
+		cell := row.Cell(column)
+		if thousands.MatchString(cell) {
+			return nil, table.Errorf(row.Line, "%s could be thousands or decimals; write readings as plain digits", cell)
+		}
+		value, _, err := table.Number(row.Line, cell)
 		if err != nil {
 			return nil, err
 		}
 		if !(value >= 0 && value <= math.MaxUint16) || value != math.Trunc(value) {
-			return nil, table.Errorf(row.Line, "%.40s is not a reading, which is a whole number from 0 to 65535", row.Cell(column))
+			return nil, table.Errorf(row.Line, "%.40s is not a reading, which is a whole number from 0 to 65535", cell)
 		}
 		readings = append(readings, uint16(value))
 	}

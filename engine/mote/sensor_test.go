@@ -19,7 +19,7 @@ func TestReadingsHoweverSaved(t *testing.T) {
 			t.Errorf("%q gives %v, %v", text, got, err)
 		}
 	}
-	for _, text := range []string{"", "light\n", "1\n-2\n", "1\n2.5\n", "1\nx\n2\n", "1 2\n3 4\n"} {
+	for _, text := range []string{"", "light\n", "1\n-2\n", "1\n2.5\n", "1\nx\n2\n", "1 2\n3 4\n", "1\n4.000\n", "t;value\n0;4,000\n"} {
 		if got, err := parseReadings(engine.NewFile("r", []byte(text))); err == nil {
 			t.Errorf("%q gives %v", text, got)
 		}

@@ -85,7 +85,7 @@ func TestLiveIsTheSameAsOneProcess(t *testing.T) {
 			if kind == engine.EventTransmit {
 				peer = nil
 			}
-			if kind != engine.EventMove {
+			if !slices.Contains([]any{engine.EventMove, engine.EventGenerate, engine.EventDeliver, engine.EventLost}, kind) {
 				want[id] = append(want[id], fmt.Sprint(trace.Value(row, "time_ms"), kind, peer))
 			}
 		}
