@@ -8,6 +8,9 @@ import (
 	"github.com/airsweep/airsweep/engine/wifi/internal/traffic"
 )
 
+// mostEmptyBursts bounds the work that an on_off source does between two packets.
+const mostEmptyBursts = 1000
+
 func (p *plan) readFlows() {
 	for _, e := range items(p.values, "", "flows") {
 		template := p.readFlow(e)
@@ -43,6 +46,9 @@ func (p *plan) readFlow(e item) traffic.Flow {
 		p.refuse(e.at("start"), "the flow starts at %v, but the run ends at %v", flow.Start, duration)
 	case flow.Start >= flow.Stop:
 		p.refuse(e.at("stop"), "the flow stops at %v, but starts at %v", flow.Stop, flow.Start)
+	case flow.Kind == traffic.OnOff && flow.Interval > mostEmptyBursts*flow.On:
+		p.refuse(e.at("on_time"), "bursts of %v would hardly ever hold a packet sent every %v; the limit is %d times less",
+			flow.On, flow.Interval, mostEmptyBursts)
 	}
 	return flow
 }

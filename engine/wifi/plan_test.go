@@ -3,6 +3,7 @@ package wifi
 import (
 	"errors"
 	"reflect"
+	"strconv"
 	"strings"
 	"testing"
 
@@ -16,6 +17,7 @@ func TestBadScenariosAreRefusedAtTheirPlace(t *testing.T) {
 		{"{flows: [{from: ap_west, to: server}]}", "flows[0].from", "only bridges"},
 		{"{flows: [{from: server, to: walker, start: 9s, stop: 8s}]}", "flows[0].stop", "starts at 9s"},
 		{"{flows: [{from: server, to: walker, interface: 2}], multihoming: per_flow}", "flows[0].interface", "2 interfaces"},
+		{"{flows: [{from: server, to: walker, kind: on_off, interval: 1h}]}", "flows[0].on_time", "limit"},
 		{"{duration: 3s}", "duration", "traffic_start"},
 		{"{traffic: tcp, hosts: [{name: server, subnet: home, protocols: [udp, ipv6]}]}", "flows[0]", "needs tcp"},
 		{"{hosts: [{name: server, subnet: home, protocols: [udp]}]}", "flows[0]", "same protocols"},
@@ -48,6 +50,23 @@ func TestBadScenariosAreRefusedAtTheirPlace(t *testing.T) {
 		_, err := engine.Run(t.Context(), builtIn, parameters(t, c[0]), 1, engine.LogRuns)
 		if first := (*engine.ValueError)(nil); !errors.As(err, &first) || first.Path != c[1] || !strings.Contains(first.Cause, c[2]) {
 			t.Errorf("%s: got %v; want %s: ...%s...", c[0], err, c[1], c[2])
+		}
+	}
+}
+
+func TestEveryNumberMayBeAtEitherBound(t *testing.T) {
+	for _, param := range builtIn.Schema().Params.Fields {
+		if kind := param.Type.Kind; kind != engine.KindInt && kind != engine.KindNumber && kind != engine.KindDuration || param.Name == "duration" {
+			continue
+		}
+		for _, bound := range []float64{*param.Type.Bounds.Min, *param.Type.Bounds.Max} {
+			given := parameters(t, `{duration: 1500ms, speed: 60, traffic_start: 1400ms, scan_channels: [1, 6], dad: optimistic, security: 802.1x,
+				l2_handover: anticipated_scan, l3_handover: anticipated}`)
+			given[param.Name] = strconv.FormatFloat(bound, 'f', -1, 64) + param.Type.Unit
+			_, err := engine.Run(t.Context(), builtIn, given, 1, engine.LogRuns)
+			if refusal := (*engine.ValueError)(nil); err != nil && !errors.As(err, &refusal) {
+				t.Errorf("%s: %v: %v", param.Name, given[param.Name], err)
+			}
 		}
 	}
 }

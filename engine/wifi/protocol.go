@@ -40,7 +40,7 @@ type (
 	//	Notify(Trigger) // an event in any lower module
 	Protocol = stack.Protocol
 
-	// Plain, written Plain{Module: m}, passes messages through unchanged and ignores triggers.
+	// Plain passes messages through unchanged and ignores triggers. Write it as Plain{Module: m}.
 	Plain = stack.Plain
 
 	// A Module is one protocol's place in one device, and its way to the rest of the run:
@@ -64,7 +64,7 @@ type (
 	// numbers. Failing that, it goes to the first target.
 	Module = stack.Module
 
-	// A Rule, func(msg *Message, targets []*Module) *Module, picks the target of a message, or nil to drop it.
+	// A Rule picks the target of a message, or nil to drop it: func(msg *Message, targets []*Module) *Module.
 	Rule = stack.Rule
 
 	// A Message is a payload under a stack of headers. Whoever sends it on gives it up; Clone makes a copy, and
@@ -111,7 +111,7 @@ const (
 	Ready         = stack.Ready         // a queue has emptied, or a window has room
 )
 
-// Broadcast, as a message's NextHop, addresses every interface on a link.
+// Broadcast is the NextHop that addresses every interface on a link.
 const Broadcast = stack.Broadcast
 
 // AddressOf is the address of a device's interface.
