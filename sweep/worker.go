@@ -3,6 +3,7 @@ package sweep
 import (
 	"context"
 	"fmt"
+	"math"
 	"sync"
 	"time"
 
@@ -86,7 +87,10 @@ func (w *worker) do(ctx context.Context, j job) (result, error) {
 	}
 	r := result{notes: recorded.Notes}
 	for _, target := range seeds.Until {
-		r.values = append(r.values, w.lane.Metric(recorded, target.Metric))
+		value := w.lane.Metric(recorded, target.Metric)
+		if r.values = append(r.values, value); math.IsNaN(value) {
+			r.notes = append(r.notes, "some runs have no value for "+target.Metric+", so \"until\" may take more seeds")
+		}
 	}
 	return r, w.lane.Finish(recorded)
 }

@@ -59,6 +59,9 @@ func TestStopper(t *testing.T) {
 	if n := stopsAt(Target{HalfWidth: 1}, func(int) float64 { return math.NaN() }); n != 1000 {
 		t.Errorf("an undefined metric stops at %d", n)
 	}
+	if n := stopsAt(Target{HalfWidth: 1}, func(seed int) float64 { return []float64{math.NaN(), 1}[seed%2] }); n != 10 {
+		t.Errorf("a metric that half of the runs have stops at %d", n)
+	}
 	// The rule is part of the store's format: this figure must never change.
 	absolute, relative := stopsAt(Target{HalfWidth: 0.25}, around(0)), stopsAt(Target{HalfWidth: 0.0025, Relative: true}, around(-100))
 	if absolute != 86 || relative != 86 {

@@ -25,7 +25,7 @@ type Stopper struct {
 	seen    int
 }
 
-// NewStopper returns a Stopper that asks for at least fewest runs.
+// NewStopper returns a Stopper that asks for at least fewest defined values of each target's metric.
 func NewStopper(fewest int, targets []Target) *Stopper {
 	return &Stopper{targets: targets, moments: make([]Moments, len(targets)), fewest: fewest}
 }
@@ -36,11 +36,8 @@ func (s *Stopper) Add(values []float64) bool {
 	for i, x := range values {
 		s.moments[i].Add(x)
 	}
-	if s.seen < s.fewest {
-		return false
-	}
 	for i, target := range s.targets {
-		if !target.met(s.moments[i]) {
+		if s.moments[i].N() < s.fewest || !target.met(s.moments[i]) {
 			return false
 		}
 	}

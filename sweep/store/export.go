@@ -43,13 +43,16 @@ type export struct {
 	table string
 	block *columnar.Block
 	sink  columnar.Sink
+	// textBytes is the size of the block's parameters, which may be long lists.
+	textBytes int
 }
 
 // added counts rows whose cells are in the block, and passes it on once it is full.
 func (e *export) added(ctx context.Context, rows int) error {
-	if e.block.Len += rows; !isFull(e.block) {
+	if e.block.Len += rows; !isFull(e.block) && e.textBytes < windowBytes {
 		return nil
 	}
+	e.textBytes = 0
 	defer e.block.Resize(0)
 	return cmp.Or(context.Cause(ctx), e.sink.Write(e.block))
 }
@@ -71,8 +74,12 @@ func (s *Store) exportRuns(ctx context.Context, e *export) error {
 		id := s.PointID(runs.Point)
 		text := id.String()
 		point.Resize(0)
+		textBytes := 0
 		for i, f := range factors {
 			columnar.AddValue(&point.Cells[i], point.Columns[i].Kind, f.Value(runs.Point))
+			if text, ok := f.Value(runs.Point).(string); ok {
+				textBytes += len(text)
+			}
 		}
 		for run, seed := range runs.Seeds {
 			columnar.AddText(&e.block.Cells[0], id.Run(seed).String())
@@ -85,6 +92,7 @@ func (s *Store) exportRuns(ctx context.Context, e *export) error {
 			for m, values := range runs.Metrics {
 				columnar.AddNumber(&cells[len(factors)+m], values[run])
 			}
+			e.textBytes += textBytes
 			if err := e.added(ctx, 1); err != nil {
 				return err
 			}

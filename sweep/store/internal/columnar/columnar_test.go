@@ -92,6 +92,8 @@ var awkward = [][]any{
 
 func TestParquetRoundTrip(t *testing.T) {
 	// The texts repeat at first, then outgrow their dictionary and span pages.
+	defer func(old int64) { dictionaryBytes = old }(dictionaryBytes)
+	dictionaryBytes = 1 << 20
 	var long [][]any
 	for i := range 30_000 {
 		long = append(long, []any{i%3 == 0, i, float64(i % 7), fmt.Sprintf("%0100d", max(i, 2000))})

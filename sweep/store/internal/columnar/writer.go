@@ -13,6 +13,9 @@ import (
 	"github.com/airsweep/airsweep/engine"
 )
 
+// dictionaryBytes is a variable for the sake of tests.
+var dictionaryBytes int64 = 64 << 20
+
 // NewParquet returns a sink that makes a row group of each block.
 func NewParquet(w io.Writer, columns []engine.Column) Sink {
 	return &parquetSink{out: witness{w: w}, columns: columns}
@@ -58,6 +61,8 @@ func (p *parquetSink) start(first *Block) error {
 	options := []parquet.WriterProperty{
 		parquet.WithCompression(compress.Codecs.Snappy),
 		parquet.WithDictionaryDefault(false),
+		// A parameter may be a long list, which must not be spelt out for each run.
+		parquet.WithDictionaryPageSizeLimit(dictionaryBytes),
 		parquet.WithBatchSize(4096),
 	}
 	fields := make(schema.FieldList, len(p.columns))

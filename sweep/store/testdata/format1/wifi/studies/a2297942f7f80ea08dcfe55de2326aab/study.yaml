@@ -1,0 +1,3 @@
+model: wifi
+seeds: 2
+parameters: {duration: 10s}
