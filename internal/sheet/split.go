@@ -38,12 +38,12 @@ func lineEnd(text string) int {
 	}
 	const separators, longestCell = ",;\t", 500
 	open := strings.LastIndexByte(strings.ReplaceAll(text[:end], `""`, "  "), '"')
-	if open < 0 || open > 0 && !strings.Contains(separators, text[open-1:open]) {
+	if open < 0 || open > 0 && !strings.ContainsAny(text[open-1:open], separators) {
 		return end
 	}
 	rest := text[end:min(end+longestCell, len(text))]
 	closing := strings.IndexByte(strings.ReplaceAll(rest, `""`, "  "), '"')
-	if closing < 0 || closing+1 < len(rest) && !strings.Contains(separators+"\n", rest[closing+1:closing+2]) {
+	if closing < 0 || closing+1 < len(rest) && !strings.ContainsAny(rest[closing+1:closing+2], separators+"\n") {
 		return end
 	}
 	after, _, _ := strings.Cut(text[end+closing:], "\n")
