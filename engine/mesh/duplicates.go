@@ -10,13 +10,9 @@ type cached struct {
 	serial uint32
 }
 
-// remember puts a PDU in a node's duplicate filter. It reports false if the filter rejects it as old.
-func (r *run) remember(id int32, n *node, p *pdu) bool {
-	r.pages.add(p.seen, id)
-	if !r.filterLatest {
-		r.addToCache(id, n, p)
-		return true
-	}
+// overtake is the "latest" filter: it makes a node reject whatever is older than a PDU, and reports false
+// if the node rejects this one.
+func (r *run) overtake(id int32, p *pdu) bool {
 	if p.overtaken && p.stale.has(id) {
 		return false
 	}
@@ -32,6 +28,7 @@ func (r *run) remember(id int32, n *node, p *pdu) bool {
 	return true
 }
 
+// addToCache is the "cache" filter: it makes a node forget its oldest PDU once the cache is full.
 func (r *run) addToCache(id int32, n *node, p *pdu) {
 	entry := cached{p.index, r.serials[p.index]}
 	if len(n.cache) < r.cacheSize {

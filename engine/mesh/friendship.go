@@ -206,7 +206,6 @@ func (r *run) sentDirect(id int32, p *pdu) {
 // acceptDirect takes a poll at a friend, or an answer at a low-power node.
 func (r *run) acceptDirect(id, from int32, p *pdu) {
 	n := &r.nodes[id]
-	r.pages.add(p.seen, id)
 	if p.kind == kindFriendPoll {
 		if f := r.nodes[from].friendship; f != nil && f.friend == id {
 			if p.toggle != f.lastToggle && f.sent.message != nil {

@@ -7,6 +7,8 @@ type node struct {
 	scanner
 	// relay and friend are the roles as they act: a node that is off, or low-power, has neither.
 	relay, friend bool
+	// unbroken says that the scanner listens all the time, which spares the arithmetic.
+	unbroken bool
 	// epoch rises when the power goes, which voids the node's pending transmissions.
 	epoch   uint16
 	waiting [2]int32 // messages queued, by origin

@@ -31,12 +31,11 @@ func (s nodeSet) remove(id int32) {
 type pagePool []*page
 
 func (pool *pagePool) add(s nodeSet, id int32) {
-	p := s[id>>pageShift]
-	if p == &blank {
-		p = pool.take()
-		s[id>>pageShift] = p
+	p := &s[id>>pageShift]
+	if *p == &blank {
+		*p = pool.take()
 	}
-	*p.word(id) |= 1 << (id & 63)
+	*(*p).word(id) |= 1 << (id & 63)
 }
 
 func (pool *pagePool) take() *page {

@@ -30,7 +30,11 @@ func (r *run) advertise(id int32, n *node, p *pdu, ttl int32) {
 	now, gaps := r.now, (channels-1)*r.channelGap
 	length := channels*p.air + gaps
 	end := now + length
-	n.settle(now)
+	if n.unbroken {
+		n.listening += now - n.settled
+	} else {
+		n.settle(now)
+	}
 	n.settled = end
 	n.transmitting += channels * p.air
 	n.switching += gaps
@@ -42,7 +46,8 @@ func (r *run) advertise(id int32, n *node, p *pdu, ttl int32) {
 	}
 
 	out := &r.net.links.out
-	peers := out.row(id)
+	first := out.starts[id]
+	peers := out.peers[first:out.starts[id+1]]
 	for _, k := range r.reach(peers, p.seen, end) {
 		j := peers[k]
 		to := &r.nodes[j]
@@ -50,7 +55,7 @@ func (r *run) advertise(id int32, n *node, p *pdu, ttl int32) {
 			continue
 		}
 		// Mostly the neighbour stays on one channel, so that one frame and at most one draw decide.
-		delivery := float64(out.delivery[out.starts[id]+k])
+		delivery := float64(out.delivery[first+k])
 		if channel, steady := to.steady(now, length); !steady || r.sampled {
 			r.offer(id, j, delivery)
 		} else if delivery < 1 && to.random.Float() >= delivery {
@@ -192,11 +197,14 @@ func (r *run) accept(id, from int32, n *node, p *pdu, ttl int32) {
 	if r.trace != nil {
 		r.traceContent(engine.EventReceive, id, from, &p.content, ttl, "")
 	}
+	r.pages.add(p.seen, id)
 	if p.direct {
 		r.acceptDirect(id, from, p)
 		return
 	}
-	if !r.remember(id, n, p) {
+	if !r.filterLatest {
+		r.addToCache(id, n, p)
+	} else if (p.overtaken || p.older != nil) && !r.overtake(id, p) {
 		r.fail(id, from, p, ttl, causeReplay)
 		return
 	}

@@ -180,4 +180,5 @@ func (r *run) tuneScanner(id int32) {
 	} else if n.set.Powered {
 		n.closes = sim.Never
 	}
+	n.unbroken = n.closes == sim.Never && n.window == n.interval
 }
