@@ -100,7 +100,7 @@ func (p *plan) objectives(goal Goal) (metrics []engine.Metric, directions []engi
 		}
 	}
 	if len(metrics) == 0 {
-		return nil, nil, fault.Inputf("these metrics have no better direction of their own; name one to maximize or minimize")
+		return nil, nil, fault.Inputf("no metric here says whether more or less is better; name one to maximize or minimize")
 	}
 	return metrics, directions, nil
 }
@@ -120,14 +120,14 @@ func (c *Choice) choose(needs *requirement) {
 		c.Rows, c.Nearest = nil, needs.nearest(c.Rows)
 		return
 	}
-	var met, possible []Row
-	lacking := 0
+	var possible []Row
+	met, lacking := c.Rows[:0], 0 // in place: there may be a million
 	for i, row := range c.Rows {
 		switch undefined := slices.ContainsFunc(row.costs(c.Objectives), math.IsNaN); {
 		case verdicts[i] == expr.Yes && undefined:
 			lacking++
 		case verdicts[i] == expr.Yes:
-			met = append(c.Rows[:len(met)], row) // in place: there may be a million
+			met = append(met, row)
 		case verdicts[i] == expr.Maybe && !undefined:
 			possible = append(possible, row)
 		}

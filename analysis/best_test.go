@@ -57,10 +57,10 @@ func TestTheDefaultGoalIsTheHeadlinesFront(t *testing.T) {
 func TestBadGoals(t *testing.T) {
 	r := run(t, "seeds: 2")
 	for words, goal := range map[string]analysis.Goal{
-		"did you mean score":  {Maximize: []string{"scor"}},
-		"both":                {Maximize: []string{"delay"}, Minimize: []string{"delay_ms"}},
-		"did you mean ratio":  {Require: "ratoi > 0"},
-		"no better direction": {},
+		"did you mean score": {Maximize: []string{"scor"}},
+		"both":               {Maximize: []string{"delay"}, Minimize: []string{"delay_ms"}},
+		"did you mean ratio": {Require: "ratoi > 0"},
+		"name one to":        {},
 	} {
 		_, err := r.Best(t.Context(), analysis.Query{Metrics: []string{"mix"}}, goal)
 		expectRefusal(t, err, words)

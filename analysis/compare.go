@@ -167,7 +167,7 @@ func (c *Comparison) match(p *plan, b *baseline) error {
 			continue
 		}
 		key = appendKey(key[:0], b.others, point)
-		if _, taken := twins[string(key)]; taken {
+		if other, taken := twins[string(key)]; taken && p.store.PointID(other) != p.store.PointID(point) {
 			return fault.Inputf("several cases have %s, so the baseline must name one of them%s", b, p.baselineHint())
 		}
 		twins[string(key)] = point
@@ -178,7 +178,7 @@ func (c *Comparison) match(p *plan, b *baseline) error {
 		key = appendKey(key[:0], b.others, point)
 		if twin, ok := twins[string(key)]; !ok {
 			lonely++
-		} else if twin != point {
+		} else if !b.holds(point) {
 			c.Rows = append(c.Rows, Contrast{Point: point, Twin: twin, Levels: levelsAt(c.Axes, point)})
 		}
 	}

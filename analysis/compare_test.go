@@ -50,7 +50,7 @@ func TestCompareUsesTheSeedsInCommon(t *testing.T) {
 func TestBaselines(t *testing.T) {
 	r := run(t, "seeds: 2\nsweep: {wait: [20ms, 1s], relays: [all, [1, 2]], a: [1, 2]}\nwhere: a == 1 or wait > 20ms")
 	for baseline, rows := range map[string]int{
-		"wait=0.02s": 2, "wait_ms=20": 2, " wait = 20 ms": 2, "relays=ALL": 3, "relays=[2,1]": 3, "relays=all;a=1": 4,
+		"wait=0.02s": 2, "wait_ms=20": 2, "wait = 20 ms": 2, "relays=ALL": 3, "relays=[2,1]": 3, "relays=all;a=1": 4,
 	} {
 		if c := must(r.Compare(t.Context(), analysis.Query{}, strings.Split(baseline, ";")...)); len(c.Rows) != rows {
 			t.Errorf("%s gives %d rows, want %d", baseline, len(c.Rows), rows)
@@ -65,6 +65,15 @@ func TestBaselines(t *testing.T) {
 		_, err := r.Compare(t.Context(), analysis.Query{}, baseline)
 		expectRefusal(t, err, words)
 	}
+}
+
+func TestRepeatedSamplesShareATwin(t *testing.T) {
+	r := run(t, "seeds: 2\nsweep: {a: [1, 2]}\nsample: {method: random, points: 6, ranges: {fails: [10, 11]}}")
+	if c := must(r.Compare(t.Context(), analysis.Query{}, "a=1")); len(c.Rows) != r.Store().Points()/2 {
+		t.Errorf("%d rows for %d points", len(c.Rows), r.Store().Points())
+	}
+	_, err := run(t, "cases: {kind: {x: {a: 1}, y: {a: 1, b: 1}, z: {a: 2}}}").Compare(t.Context(), analysis.Query{}, "a=1")
+	expectRefusal(t, err, "several cases have a=1")
 }
 
 // Each of 2,000 pairs of points has a known difference, and noise that the pair does not share.

@@ -51,7 +51,7 @@ func (s Share) Label() string {
 	return strings.Join(s.Axes, " × ")
 }
 
-// mostSteps is the most values of a sampled number that are fitted one by one, and not by a curve.
+// mostSteps is the most values of a sampled whole number that are fitted one by one, and not by a curve.
 const mostSteps = 8
 
 // Effects splits each metric's variance among the axes, their pairs and the seeds. Every point weighs the same.
@@ -125,7 +125,9 @@ func (e *Effects) noteDesign(p *plan, design *stats.Design, metric engine.Metric
 	if sampled {
 		e.note("Sampled parameters are fitted by smooth curves. What those miss counts among the other interactions.")
 	}
-	if !design.AllPairs {
+	if design.Sparse {
+		e.note("There are too few sampled points to tell the parameters apart; sample about 50 for each.")
+	} else if !design.AllPairs {
 		e.note("There are too few points to estimate every pair of parameters.")
 	}
 }
@@ -151,7 +153,8 @@ func (r *Results) design(points []int) (*stats.Design, []string) {
 			f.Level[i] = ranks[axis.factor.Level(point)]
 		}
 		_, numeric := axis.Number(0)
-		if f.Smooth = axis.Sampled && numeric && f.Levels > min(mostSteps, len(points)/2); f.Levels > 1 {
+		_, whole := axis.Values[0].(int)
+		if f.Smooth = axis.Sampled && numeric && (!whole || f.Levels > mostSteps); f.Levels > 1 {
 			factors, names = append(factors, f), append(names, axis.Name)
 		}
 	}

@@ -76,6 +76,7 @@ func TestEffectsSayWhatTheyCannotShow(t *testing.T) {
 		{grid, analysis.Query{Metrics: mix.Metrics, Where: "a > 0"}, ""},
 		{grid, analysis.Query{Where: "a > 5"}, "No point"},
 		{grid, analysis.Query{Metrics: []string{"delay"}}, "delay_ms has no value at 2 points"},
+		{"sample: {method: latin, points: 5, ranges: {a: [0, 1], b: [0, 1]}}", mix, "too few sampled points"},
 		{"sweep: {wait: [1s, 2s]}", mix, "mix is the same in every run"},
 	} {
 		notes := strings.Join(must(run(t, c.study).Effects(t.Context(), c.query)).Notes, " ")

@@ -169,6 +169,9 @@ func position(metrics []engine.Metric, name string) int {
 // notes are what a reader of any result should know about the store.
 func (r *Results) notes() []string {
 	var notes []string
+	if len(r.metrics) == 0 {
+		notes = append(notes, "No run has reported a metric yet.")
+	}
 	for _, err := range r.store.Damaged() {
 		notes = append(notes, "Left out: "+err.Error())
 	}

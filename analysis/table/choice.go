@@ -14,11 +14,11 @@ import (
 // rank and tied.
 func Choice(c *analysis.Choice) *Table {
 	t, ranking := &Table{}, len(c.Objectives) == 1
+	t.estimateFields(&c.Summary)
 	if ranking {
 		t.field("rank", func(record int) any { return record + 1 })
 		t.field("tied", func(record int) any { return c.Tied[record] })
 	}
-	t.estimateFields(&c.Summary)
 
 	if ranking && len(c.Rows) > 0 {
 		t.columns = append(t.columns, column{header: "rank", cell: func(row int) cell { return rankCell(c, row) }})

@@ -31,7 +31,7 @@ type rounding struct{ decimals, power int }
 // roundingFor keeps one digit of a margin, or two if the first is a 1, for numbers of about some size.
 func roundingFor(size, margin float64) rounding {
 	decimals := looseDigits - 1 - exponent(size)
-	if margin > 0 && !math.IsInf(margin, 0) {
+	if margin > 0 {
 		if decimals = -exponent(margin); margin*math.Pow10(decimals) < 1.95 {
 			decimals++
 		}
@@ -84,7 +84,7 @@ func looseCell(x float64) cell {
 // One that is lopsided because it was clipped to the metric's bounds shows its longer side.
 func estimateCell(e analysis.Estimate, lopsided bool) cell {
 	margin := max(e.High-e.Value, e.Value-e.Low)
-	if !(margin > 0) {
+	if !(margin > 0) || math.IsInf(margin, 0) {
 		return looseCell(e.Value)
 	}
 	r := roundingFor(math.Abs(e.Value), margin)

@@ -24,6 +24,7 @@ func (t *Table) estimateColumns(s *analysis.Summary, rows []analysis.Row) {
 		return
 	}
 	t.axisColumns(s.Axes, func(row int) []int { return rows[row].Levels })
+	keys := len(t.columns)
 	for m, metric := range s.Metrics {
 		t.columns = append(t.columns, column{
 			header:  analysis.Label(metric),
@@ -33,7 +34,6 @@ func (t *Table) estimateColumns(s *analysis.Summary, rows []analysis.Row) {
 	}
 	if len(s.Metrics) == 0 {
 		t.rows = 0
-		t.remark("No run has reported a metric yet.")
 		return
 	}
 	over := t.seedsColumn(func(row int) (seeds int) {
@@ -42,6 +42,7 @@ func (t *Table) estimateColumns(s *analysis.Summary, rows []analysis.Row) {
 		}
 		return seeds
 	})
+	t.loose = len(t.columns) - keys
 	t.remark(legends[s.Method], percent(s.Confidence), over)
 }
 

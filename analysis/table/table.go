@@ -30,7 +30,7 @@ const (
 // Style adapts text to a terminal. The other formats ignore it.
 type Style struct {
 	Color bool
-	// Width is what headers and notes are wrapped to fit. Zero means 100 columns.
+	// Width is the terminal's, or zero. Headers are broken to fit it, and metrics that still do not go in further panels.
 	Width int
 }
 
@@ -40,6 +40,7 @@ type Table struct {
 	// For people: rows of cells, in sections if section is set, then remarks and footnotes.
 	rows    int
 	columns []column
+	loose   int // how many of the last columns may be dealt into panels, if text is too wide
 	section *column
 	remarks []string
 

@@ -84,9 +84,7 @@ light & 1.5ms & 0.938 $\pm$ 0.016 & $-$123 $\pm$ 4 \\
 [
   {"load": "light", "wait_ms": 1.5, "pdr_mean": 0.9375, "pdr_low": 0.921875,`,
 	} {
-		if got := render(t, Summary(summary("日本")), format, Style{}); !strings.HasPrefix(got, want[1:]) {
-			t.Errorf("%s:\n%s\nwant it to start with:%s", format, got, want)
-		}
+		expectStart(t, Summary(summary("日本")), format, want)
 	}
 }
 
@@ -106,6 +104,7 @@ func TestRounding(t *testing.T) {
 		{1.0 / 3, nan, "0.3333"},
 		{1200, 0, "1200"},
 		{2.5e-9, 0, "2.5e-9"},
+		{2.5e300, math.Inf(1), "2.5e300"},
 		{nan, nan, "-"},
 	} {
 		if got := estimateCell(around(c.value, c.half, 0), false).String(); got != c.want {
@@ -166,6 +165,25 @@ func TestHeadersBreakToFit(t *testing.T) {
 		if width(strings.TrimSuffix(line, "\n")) > 100 {
 			t.Errorf("too wide: %s", line)
 		}
+	}
+}
+
+func TestMetricsThatDoNotFitGoInPanels(t *testing.T) {
+	want := `load    wait            pdr
+─────  ─────  ─────────────
+light  1.5ms  0.938 ± 0.016
+x         1s  0     ²
+
+load    wait  latency (ms)
+─────  ─────  ────────────
+light  1.5ms      -123 ± 4
+x         1s         - ¹
+
+Mean ± 95% confidence
+interval, over 10 seeds.
+`
+	if got := render(t, Summary(summary("x")), Text, Style{Width: 30}); !strings.HasPrefix(got, want) {
+		t.Errorf("got\n%s\nwant\n%s", got, want)
 	}
 }
 

@@ -118,7 +118,7 @@ func (a *app) tableStyle() table.Style {
 	}
 	style := table.Style{Color: os.Getenv("NO_COLOR") == "" && os.Getenv("TERM") != "dumb"}
 	if width, _, err := term.GetSize(int(file.Fd())); err == nil {
-		style.Width = min(width, 100)
+		style.Width = width
 	}
 	return style
 }

@@ -22,6 +22,8 @@ type Design struct {
 	Balanced bool
 	// AllPairs says that no pair was left out.
 	AllPairs bool
+	// Sparse says that the smooth factors have so few levels that they resemble one another by chance.
+	Sparse bool
 
 	points, factors int
 	orthogonal      bool
@@ -39,7 +41,14 @@ const (
 func NewDesign(points int, factors []Factor) *Design {
 	d := &Design{points: points, factors: len(factors), AllPairs: true, Balanced: balanced(points, factors)}
 	d.orthogonal = d.Balanced && !slices.ContainsFunc(factors, func(f Factor) bool { return f.Smooth })
-	degree, pairDegree := degrees(points, factors)
+	smooth, distinct := 0, 0
+	for _, f := range factors {
+		if f.Smooth {
+			smooth, distinct = smooth+1, max(distinct, f.Levels)
+		}
+	}
+	d.Sparse = distinct < 10*smooth
+	degree, pairDegree := degrees(smooth, distinct)
 	spent := 1
 	for i := range factors {
 		d.Terms = append(d.Terms, newTerm(points, factors, degree, i))
@@ -63,14 +72,8 @@ func NewDesign(points int, factors []Factor) *Design {
 }
 
 // degrees gives the curves about a coefficient for every six sampled points, and their pairs as many again.
-func degrees(points int, factors []Factor) (single, pair int) {
-	smooth, distinct := 0, 0
-	for _, f := range factors {
-		if f.Smooth {
-			smooth, distinct = smooth+1, max(distinct, f.Levels)
-		}
-	}
-	budget := min(min(distinct, points)/6, 60)
+func degrees(smooth, distinct int) (single, pair int) {
+	budget := min(distinct/6, 60)
 	single, pair = min(highestDegree, max(1, budget/max(1, smooth))), 2
 	for pair < min(single+1, highestPairDegree) && smooth*(smooth-1)/2*(pair+1)*pair/2 <= budget {
 		pair++

@@ -85,10 +85,10 @@ func TestSampleRecoversIshigami(t *testing.T) {
 	factors, response := latin(points, 3), make([]float64, points)
 	for p := range response {
 		x := func(i int) float64 { return math.Pi * (float64(2*factors[i].Level[p]+1)/points - 1) }
-		response[p] = math.Sin(x(0))*(1+b*math.Pow(x(2), 4)) + a*math.Pow(math.Sin(x(1)), 2)
+		response[p] = math.Sin(x(0))*(1+b*math.Pow(x(2), 4)) + a*(1-math.Cos(2*x(1)))/2
 	}
 	pi4 := math.Pow(math.Pi, 4)
-	first, second, pair := math.Pow(1+b*pi4/5, 2)/2, a*a/8.0, b*b*pi4*pi4*8/225
+	first, second, pair := (1+b*pi4/5)*(1+b*pi4/5)/2, a*a/8.0, b*b*pi4*pi4*8/225
 	total := first + second + pair
 	want := map[string]float64{"[0]": first / total, "[1]": second / total, "[0 2]": pair / total}
 	expectShares(t, shares(NewDesign(points, factors), response), want, 0.02)
