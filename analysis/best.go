@@ -10,6 +10,7 @@ import (
 	"github.com/airsweep/airsweep/engine"
 	"github.com/airsweep/airsweep/internal/expr"
 	"github.com/airsweep/airsweep/internal/fault"
+	"github.com/airsweep/airsweep/internal/text"
 )
 
 // A Goal says what makes a point good. Its zero value asks for the trade-off among the query's metrics,
@@ -133,7 +134,7 @@ func (c *Choice) choose(needs *requirement) {
 		}
 	}
 	if lacking > 0 {
-		c.Notes = append(c.Notes, "Left out: "+count(lacking, "point")+" with no value for an objective.")
+		c.Notes = append(c.Notes, "Left out: "+text.Counted(lacking, "point")+" with no value for an objective.")
 	}
 	c.Rows = c.order(met)
 	for _, row := range c.order(possible) {

@@ -11,6 +11,7 @@ import (
 	"github.com/airsweep/airsweep/engine"
 	"github.com/airsweep/airsweep/internal/fault"
 	"github.com/airsweep/airsweep/internal/suggest"
+	"github.com/airsweep/airsweep/internal/text"
 )
 
 // A Comparison sets points against their twins: the points that are the same but for the baseline's values.
@@ -98,7 +99,7 @@ func (r *Results) parseBaseline(settings []string) (*baseline, error) {
 	}
 	b := &baseline{others: slices.DeleteFunc(slices.Clone(r.axes), func(a Axis) bool { return a.Derived })}
 	for _, setting := range settings {
-		name, text, ok := strings.Cut(setting, "=")
+		name, value, ok := strings.Cut(setting, "=")
 		if !ok {
 			return nil, fault.Inputf("the baseline %q is not name=value%s", setting, r.baselineHint())
 		}
@@ -114,7 +115,7 @@ func (r *Results) parseBaseline(settings []string) (*baseline, error) {
 		case axis.Derived:
 			return nil, fault.Inputf("%s follows from other parameters, so it cannot be the baseline%s", axis.Name, r.baselineHint())
 		}
-		level, err := axis.level(strings.TrimSpace(text))
+		level, err := axis.level(strings.TrimSpace(value))
 		if err != nil {
 			return nil, fmt.Errorf("baseline: %w", err)
 		}
@@ -183,7 +184,7 @@ func (c *Comparison) match(p *plan, b *baseline) error {
 		}
 	}
 	if lonely > 0 {
-		c.Notes = append(c.Notes, fmt.Sprintf("Left out: %s with no twin in the study.", count(lonely, "point")))
+		c.Notes = append(c.Notes, fmt.Sprintf("Left out: %s with no twin in the study.", text.Counted(lonely, "point")))
 	} else if len(c.Rows) == 0 {
 		c.Notes = append(c.Notes, "No point but the baseline meets the condition.")
 	}
@@ -247,12 +248,4 @@ func (c *Comparison) judge() {
 			}
 		}
 	}
-}
-
-// count writes "1 point" or "2 points".
-func count(n int, noun string) string {
-	if n == 1 {
-		return "1 " + noun
-	}
-	return fmt.Sprintf("%d %ss", n, noun)
 }

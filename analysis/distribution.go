@@ -157,7 +157,7 @@ func (r *Results) planPools(ctx context.Context, q Query, table, column string) 
 			if r.store.Logged(table) == 0 {
 				return nil, c, fault.Inputf("the %s table was not logged; put `log: %s` in the study and run it again", table, declared.Level)
 			}
-			q.Metrics, q.Method = nil, ""
+			q.Metrics, q.Method = []string{"all"}, "" // unused, and spares the search for defaults
 			p, err := r.plan(ctx, q)
 			return p, c, err
 		}

@@ -8,6 +8,7 @@ import (
 
 	"github.com/airsweep/airsweep/analysis/internal/stats"
 	"github.com/airsweep/airsweep/engine"
+	"github.com/airsweep/airsweep/internal/text"
 )
 
 // Effects say what the variance of some metrics, over all runs, is due to.
@@ -114,7 +115,7 @@ func (e *Effects) noteDesign(p *plan, design *stats.Design, metric engine.Metric
 	sampled := slices.ContainsFunc(p.axes, func(a Axis) bool { return a.Sampled })
 	filtered := p.store.Study().Filtered || len(p.points) < p.store.Points()
 	if points < len(p.points) {
-		e.note("%s has no value at %s.", metric.Name, count(len(p.points)-points, "point"))
+		e.note("%s has no value at %s.", metric.Name, text.Counted(len(p.points)-points, "point"))
 	}
 	switch {
 	case filtered && (sampled || !design.Balanced):

@@ -50,7 +50,7 @@ func TestNoiseIsNotCreditedToParameters(t *testing.T) {
 
 func TestShareIntervalsCover(t *testing.T) {
 	// Each value of b is a separate trial, in which a explains 9 parts in 13.
-	const trials = 200
+	const trials = 400
 	r := run(t, fmt.Sprintf("log: runs\nparameters: {noise: 2}\nsweep: {b: {from: 1e-9, to: %de-9, step: 1e-9}, a: [-1, 1]}", trials))
 	covered := 0
 	for trial := 1; trial <= trials; trial++ {
@@ -59,7 +59,7 @@ func TestShareIntervalsCover(t *testing.T) {
 			covered++
 		}
 	}
-	if t.Logf("%d of %d", covered, trials); covered < trials*88/100 {
+	if t.Logf("%d of %d", covered, trials); covered < trials*92/100 {
 		t.Error("too few")
 	}
 }

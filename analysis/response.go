@@ -135,7 +135,8 @@ func withoutNoise(whole []float64, replicates [][]float64) []float64 {
 	return parts
 }
 
-// jackknife estimates the share that some members have of the parts.
+// jackknife estimates the share that some members have of the parts. A share is like a squared correlation,
+// whose estimates are close to normal on Fisher's scale.
 func jackknife(parts []float64, replicates [][]float64, members []int, confidence float64) Estimate {
 	share := func(parts []float64) (part float64) {
 		for _, t := range members {
@@ -143,12 +144,15 @@ func jackknife(parts []float64, replicates [][]float64, members []int, confidenc
 		}
 		return part / sum(parts)
 	}
+	toFisher := func(share float64) float64 { return math.Atanh(math.Sqrt(min(share, 1-1e-15))) }
+	fromFisher := func(z float64) float64 { return math.Tanh(z) * math.Tanh(z) }
 	var moments interval.Moments
 	for _, replicate := range replicates {
-		moments.Add(share(replicate))
+		moments.Add(toFisher(share(replicate)))
 	}
 	value, half := share(parts), moments.HalfWidth(confidence)*float64(moments.N()-1)
-	return Estimate{Value: value, Low: max(0, value-half), High: min(1, value+half)}
+	low, high := fromFisher(max(0, toFisher(value)-half)), fromFisher(toFisher(value)+half)
+	return Estimate{Value: value, Low: min(low, value), High: max(high, value)}
 }
 
 func sum(values []float64) (total float64) {

@@ -8,6 +8,8 @@ package analysis
 import (
 	"cmp"
 	"context"
+	"errors"
+	"math"
 	"slices"
 	"strings"
 
@@ -53,10 +55,7 @@ func (r *Results) Metrics() []engine.Metric { return r.metrics }
 
 // Metric finds a metric by its name, with or without the unit's ending.
 func (r *Results) Metric(name string) (engine.Metric, error) {
-	var names []string
-	for _, metric := range r.metrics {
-		names = append(names, metric.Name)
-	}
+	names := metricNames(r.metrics)
 	at := slices.Index(names, name)
 	if at < 0 {
 		at = slices.IndexFunc(r.metrics, func(m engine.Metric) bool { return stem(m.Name, m.Unit) == name })
@@ -82,8 +81,8 @@ func label(name, unit string) string {
 
 func stem(name, unit string) string { return strings.TrimSuffix(name, units.Suffix(unit)) }
 
-// A Query chooses what to analyse. Its zero value asks for 95% Student-t intervals of the headline metrics,
-// at every point.
+// A Query chooses what to analyse. Its zero value asks for 95% Student-t intervals at every point,
+// of those headline metrics that any run defines.
 type Query struct {
 	// Metrics are names, or "all".
 	Metrics []string
@@ -119,7 +118,9 @@ func (r *Results) plan(ctx context.Context, q Query) (*plan, error) {
 		return nil, err
 	}
 	if len(p.metrics) == 0 {
-		p.metrics = r.headlines()
+		if p.metrics, err = r.withValues(ctx, r.headlines()); err != nil {
+			return nil, err
+		}
 	}
 	p.grouping, err = r.group(ctx, q)
 	return p, err
@@ -146,6 +147,42 @@ func (r *Results) headlines() []engine.Metric {
 		return slices.Clone(r.metrics)
 	}
 	return slices.DeleteFunc(slices.Clone(r.metrics), func(m engine.Metric) bool { return !m.Headline && !r.targeted(m) })
+}
+
+// withValues drops the metrics that no run defines, such as the time of a handover where nothing moves,
+// unless none would be left.
+func (r *Results) withValues(ctx context.Context, metrics []engine.Metric) ([]engine.Metric, error) {
+	if len(metrics) < 2 {
+		return metrics, nil
+	}
+	found := make([]bool, len(metrics))
+	err := r.store.Runs(ctx, metricNames(metrics), func(runs *store.Runs) error {
+		for m, values := range runs.Metrics {
+			found[m] = found[m] || slices.ContainsFunc(values, func(x float64) bool { return !math.IsNaN(x) })
+		}
+		if !slices.Contains(found, false) {
+			return errEnough
+		}
+		return nil
+	})
+	if err != nil && !errors.Is(err, errEnough) {
+		return nil, err
+	}
+	var kept []engine.Metric
+	for m, metric := range metrics {
+		if found[m] || !slices.Contains(found, true) {
+			kept = append(kept, metric)
+		}
+	}
+	return kept, nil
+}
+
+func metricNames(metrics []engine.Metric) []string {
+	names := make([]string, len(metrics))
+	for m, metric := range metrics {
+		names[m] = metric.Name
+	}
+	return names
 }
 
 func (r *Results) targeted(metric engine.Metric) bool {

@@ -64,9 +64,9 @@ var errEnough = errors.New("the remaining runs are not wanted")
 // eachPoint visits some points in ascending order, by their index in points, whether they have runs or not.
 // The sample is valid only during the call.
 func (r *Results) eachPoint(ctx context.Context, points []int, metrics []engine.Metric, visit func(i int, s *sample)) error {
-	names, targeted := make([]string, len(metrics)), make([]bool, len(metrics))
+	targeted := make([]bool, len(metrics))
 	for m, metric := range metrics {
-		names[m], targeted[m] = metric.Name, r.targeted(metric)
+		targeted[m] = r.targeted(metric)
 	}
 	s, next, anyTargeted := newSample(len(metrics)), 0, slices.Contains(targeted, true)
 	finishBefore := func(point int) {
@@ -83,7 +83,7 @@ func (r *Results) eachPoint(ctx context.Context, points []int, metrics []engine.
 		}
 	}
 	if len(metrics) > 0 {
-		err := r.store.Runs(ctx, names, func(runs *store.Runs) error {
+		err := r.store.Runs(ctx, metricNames(metrics), func(runs *store.Runs) error {
 			if finishBefore(runs.Point); next == len(points) {
 				return errEnough
 			}

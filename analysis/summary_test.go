@@ -70,6 +70,13 @@ func TestCaveats(t *testing.T) {
 	}
 }
 
+func TestAHeadlineThatNoRunDefinesIsShownOnlyOnRequest(t *testing.T) {
+	r := run(t, "parameters: {a: -1}")
+	if usual, asked := summarize(t, r, analysis.Query{}), summarize(t, r, analysis.Query{Metrics: []string{"score", "delay"}}); len(usual.Metrics) != 1 || len(asked.Metrics) != 2 {
+		t.Errorf("by default %v, and on request %v", usual.Metrics, asked.Metrics)
+	}
+}
+
 func TestOtherMethods(t *testing.T) {
 	r := run(t, "seeds: [1, 2, 3, 4, 5, 6, 7, 8, 30, 100]\nparameters: {a: 1}")
 	median := summarize(t, r, analysis.Query{Method: analysis.Median}).Rows[0].Estimates[0]

@@ -7,6 +7,7 @@ import (
 
 	"github.com/airsweep/airsweep/analysis"
 	"github.com/airsweep/airsweep/engine"
+	"github.com/airsweep/airsweep/internal/text"
 )
 
 // Choice lays out a ranking or a front, with the contenders or the nearest misses in a section of their own.
@@ -56,10 +57,10 @@ func rankCell(c *analysis.Choice, row int) cell {
 
 func (t *Table) describeChoice(c *analysis.Choice) {
 	if c.Require != "" && c.Candidates > 0 {
-		met, might := grouped(c.Met)+" of "+counted(c.Candidates, "point")+" meet", " more"
+		met, might := text.Grouped(c.Met)+" of "+text.Counted(c.Candidates, "point")+" meet", " more"
 		switch c.Met {
 		case 0:
-			met, might = "No point of "+grouped(c.Candidates)+" meets", ""
+			met, might = "No point of "+text.Grouped(c.Candidates)+" meets", ""
 		case 1:
 			met += "s"
 		}
@@ -69,7 +70,7 @@ func (t *Table) describeChoice(c *analysis.Choice) {
 			shown = " The best of them are shown."
 		}
 		if c.Possible > 0 {
-			t.remark("%s%s might meet it: more seeds would tell.%s", grouped(c.Possible), might, shown)
+			t.remark("%s%s might meet it: more seeds would tell.%s", text.Grouped(c.Possible), might, shown)
 		}
 	}
 	if len(c.Rows) == 0 {
@@ -85,7 +86,7 @@ func (t *Table) describeChoice(c *analysis.Choice) {
 	}
 	switch {
 	case len(aims) > 1:
-		t.remark("The Pareto front for %s: %s that no other beats on all at once.", strings.Join(aims, ", "), counted(len(c.Rows)+c.Omitted, "point"))
+		t.remark("The Pareto front for %s: %s that no other beats on all at once.", strings.Join(aims, ", "), text.Counted(len(c.Rows)+c.Omitted, "point"))
 	case len(aims) == 1 && slices.Contains(c.Tied[1:], true):
 		t.remark("Ranked by %s. Those marked = cannot be told from the first (paired, Holm-adjusted).", aims[0])
 	case len(aims) == 1:

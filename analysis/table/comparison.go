@@ -6,6 +6,7 @@ import (
 
 	"github.com/airsweep/airsweep/analysis"
 	"github.com/airsweep/airsweep/engine"
+	"github.com/airsweep/airsweep/internal/text"
 )
 
 // Comparison lays out paired differences, in a section for each metric. Its fields are the axes; for each metric,
@@ -50,7 +51,7 @@ func (t *Table) differenceColumns(c *analysis.Comparison) {
 	t.remark("Each point less its twin with %s.", c.Baseline)
 	t.remark("Mean ± %s confidence interval, paired over %s.", percent(c.Confidence), over)
 	if n > 1 {
-		t.remark("Verdicts go by p, which is Holm-adjusted for each metric's %s; the intervals are not.", counted(n, "comparison"))
+		t.remark("Verdicts go by p, which is Holm-adjusted for each metric's %s; the intervals are not.", text.Counted(n, "comparison"))
 	}
 }
 

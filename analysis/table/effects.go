@@ -45,7 +45,7 @@ func Effects(e *analysis.Effects) *Table {
 		}},
 	}
 	if t.rows > 0 {
-		t.remark("Share of each metric's variance over all runs, ± %s confidence interval over seeds.", percent(e.Confidence))
+		t.remark("Share of each metric's variance over all runs [%s confidence interval over seeds].", percent(e.Confidence))
 	}
 	t.remarks = append(t.remarks, e.Notes...)
 	return t
@@ -55,8 +55,8 @@ func Effects(e *analysis.Effects) *Table {
 func shareCell(e analysis.Estimate) cell {
 	r := rounding{decimals: 1}
 	c := numberCell(r.format(100 * e.Value))
-	if margin := max(e.High-e.Value, e.Value-e.Low); !math.IsNaN(margin) {
-		c.margin = " ± " + r.format(100*margin)
+	if !math.IsNaN(e.Low) {
+		c.margin = " [" + r.format(100*e.Low) + ", " + r.format(100*e.High) + "]"
 	}
 	return c
 }

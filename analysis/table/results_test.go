@@ -79,7 +79,7 @@ func TestEffects(t *testing.T) {
 	expectStart(t, table, Markdown, `
 | metric | source | share (%) |  |
 | :-- | :-- | --: | :-- |
-| pdr | a × b | 25.0 ± 12.5 | ████████ |
+| pdr | a × b | 25.0 [12.5, 37.5] | ████████ |
 | pdr | seeds | 6.2 | ██ |
 `)
 	expectStart(t, table, CSV, `

@@ -99,19 +99,3 @@ func estimateCell(e analysis.Estimate, lopsided bool) cell {
 
 // percent writes a share such as a confidence exactly: "95%", "99.9%".
 func percent(share float64) string { return strconv.FormatFloat(100*share, 'g', 12, 64) + "%" }
-
-// counted writes "1 seed" or "1,000 seeds".
-func counted(n int, noun string) string {
-	if n != 1 {
-		noun += "s"
-	}
-	return grouped(n) + " " + noun
-}
-
-func grouped(n int) string {
-	text := strconv.Itoa(n)
-	for at := len(text) - 3; at > 0; at -= 3 {
-		text = text[:at] + "," + text[at:]
-	}
-	return text
-}

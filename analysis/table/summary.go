@@ -6,6 +6,7 @@ import (
 
 	"github.com/airsweep/airsweep/analysis"
 	"github.com/airsweep/airsweep/engine"
+	"github.com/airsweep/airsweep/internal/text"
 )
 
 // Summary lays out estimates. Its fields are the axes; for each metric, _mean (or _median or _pooled), _low, _high
@@ -60,10 +61,10 @@ func (t *Table) seedsColumn(seeds func(row int) int) string {
 		fewest, most = min(fewest, seeds(row)), max(most, seeds(row))
 	}
 	if fewest == most {
-		return counted(most, "seed")
+		return text.Counted(most, "seed")
 	}
 	t.columns = append(t.columns, column{header: "seeds", cell: func(row int) cell { return cell{whole: strconv.Itoa(seeds(row))} }})
-	return grouped(fewest) + " to " + counted(most, "seed")
+	return text.Grouped(fewest) + " to " + text.Counted(most, "seed")
 }
 
 func (t *Table) estimateFields(s *analysis.Summary) {
