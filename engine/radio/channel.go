@@ -44,21 +44,21 @@ func DBm(milliwatts float64) float64 {
 	return float64(10 * portable.Log10(milliwatts))
 }
 
-// FreeSpace is Friis's law, for antennas with no gain.
-type FreeSpace struct{ Frequency float64 }
+// freeSpace is Friis's law, for antennas with no gain.
+type freeSpace struct{ Frequency float64 }
 
 // unity is the distance at which the law gives no loss, the wavelength over 4 pi.
-func (c FreeSpace) unity() float64 { return 299.792458 / (4 * math.Pi) / c.Frequency }
+func (c freeSpace) unity() float64 { return 299.792458 / (4 * math.Pi) / c.Frequency }
 
-func (c FreeSpace) over(distance float64) float64 {
+func (c freeSpace) over(distance float64) float64 {
 	return float64(2 * DBm(max(distance/c.unity(), 1)))
 }
 
 // Loss grows by 20 dB for ten times the distance. It is never below 0.
-func (c FreeSpace) Loss(_ int64, from, to Site) float64 { return c.over(from.Distance(to.Point)) }
+func (c freeSpace) Loss(_ int64, from, to Site) float64 { return c.over(from.Distance(to.Point)) }
 
 // Reach inverts Loss.
-func (c FreeSpace) Reach(budget float64) float64 { return c.unity() * Milliwatts(budget/2) }
+func (c freeSpace) Reach(budget float64) float64 { return c.unity() * Milliwatts(budget/2) }
 
 // logDistance is free space up to a metre, a power law beyond, and log-normal shadowing for each pair of nodes.
 type logDistance struct {
@@ -93,7 +93,7 @@ func (c logDistance) Reach(budget float64) float64 {
 
 // twoRay is free space up to the crossover distance, and the fourth-power law of a ground reflection beyond.
 type twoRay struct {
-	free   FreeSpace
+	free   freeSpace
 	height float64 // of an antenna above its node
 }
 

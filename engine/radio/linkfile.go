@@ -39,7 +39,7 @@ var (
 	senders   = []string{"from", "source", "src", "sender", "tx", "transmitter", "origin", "u", "a", "i", "1"}
 	receivers = []string{"to", "target", "destination", "dst", "dest", "receiver", "rx", "neighbor", "neighbour", "v", "b", "j", "2"}
 
-	babbleSimLine = regexp.MustCompile(`^\s*(\d+)\s+(\d+)\s*:\s*(.*?)\s*$`)
+	babbleSimLine = regexp.MustCompile(`^\s*(\d+)[\s;,]+(\d+)\s*:[\s;,]*(.*?)[\s;,]*$`)
 )
 
 func (r *linkReader) read() error {
@@ -49,7 +49,7 @@ func (r *linkReader) read() error {
 			r.first = row.Line
 		}
 		switch {
-		case babbleSimLine.MatchString(row.Text) && len(row.Cells) <= 4:
+		case isBabbleSim(row):
 			r.first = cmp.Or(r.first, row.Line)
 			return r.readBabbleSim()
 		case isTOSSIM(row):
@@ -169,6 +169,11 @@ func (r *linkReader) readList(width, from, to, value int) error {
 		}
 	}
 	return nil
+}
+
+func isBabbleSim(row sheet.Row) bool {
+	match := babbleSimLine.FindStringSubmatch(row.Text)
+	return match != nil && sheet.IsNumber(match[3])
 }
 
 func (r *linkReader) readBabbleSim() error {

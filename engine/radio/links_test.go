@@ -25,20 +25,21 @@ func summary(l *Links) string {
 }
 
 var linkSpellings = map[string]string{
-	"list":           "from,to,rssi\n1,2,-50.5\n2,1,-61\n2,7,-90\n7,1,-8\n",
-	"bare list":      "1 2 -50.5\n7 1 -8\n2 1 -61\n2 7 -90\n2 7 -90\n7 7 0\n",
-	"spreadsheet":    "Mesures 2026;;\r\n;;\r\nÉmetteur;Récepteur;Puissance (dBm)\r\n1;2;-50,5\r\n2;1;-61\r\n1;7;\r\n2;7;−90\r\n7;1;-8\r\n;;\r\n",
-	"more columns":   "RSSI mean,rssi std,rx_id,tx_power,tx_id\n-50.5,1,2,0,1\n-61,2,1,0,2\n-90,1,7,0,2\n-8,3,1,0,7\n",
-	"node 1, node 2": "node1\tnode2\tPath loss (dB)\n1\t2\t50.5\n2\t1\t61\n2\t7\t90\n7\t1\t8\n",
-	"units in cells": "1 2 -50.5 dBm\n2 1 -61 dBm\n2 7 -90dBm\n7 1 -8 dBm\n",
-	"TOSSIM":         "gain\t1\t2\t-50.5\ngain\t2\t1\t-61\ngain\t2\t7\t-90\ngain\t7\t1\t-8\nnoise\t7\t-105\t4\n",
-	"BabbleSim":      "# made by hand\n1 2: 50.5 # one to two, in dB\n2 1 : 61\n\n2\u00a07:90\n7 1: 8.00\n",
-	"matrix":         ",1,2,7\n1,,-50.5,\n2,-61,,-90\n7,-8,,\n",
-	"filled matrix":  "Survey\ntx\\rx;7;1;2\n2;-90;-61;0\n1;0;0;-50,5\n7;x;-8;NaN\n",
-	"transposed":     "rx\\tx,1,2,7\n1,,-61,-8\n2,-50.5,,\n7,,-90,\n",
-	"titled matrix":  "Attenuation between nodes\nid,1,2,7\n1,0,50.5,-\n2,61,0,90\n7,8,inf,0\n",
-	"no corner":      "1 2 7\n1 - -50.5 -\n2 -61 - -90\n7 -8 - -\n",
-	"markdown":       "| Tx / Rx | 1 | 2 | 7 |\n|---|---|---|---|\n| 1 | | -50.5 | |\n| 2 | -61 | | -90 |\n| 7 | -8 | | |\n",
+	"list":            "from,to,rssi\n1,2,-50.5\n2,1,-61\n2,7,-90\n7,1,-8\n",
+	"bare list":       "1 2 -50.5\n7 1 -8\n2 1 -61\n2 7 -90\n2 7 -90\n7 7 0\n",
+	"spreadsheet":     "Mesures 2026;;\r\n;;\r\nÉmetteur;Récepteur;Puissance (dBm)\r\n1;2;-50,5\r\n2;1;-61\r\n1;7;\r\n2;7;−90\r\n7;1;-8\r\n;;\r\n",
+	"more columns":    "RSSI mean,rssi std,rx_id,tx_power,tx_id\n-50.5,1,2,0,1\n-61,2,1,0,2\n-90,1,7,0,2\n-8,3,1,0,7\n",
+	"node 1, node 2":  "node1\tnode2\tPath loss (dB)\n1\t2\t50.5\n2\t1\t61\n2\t7\t90\n7\t1\t8\n",
+	"units in cells":  "1 2 -50.5 dBm\n2 1 -61 dBm\n2 7 -90dBm\n7 1 -8 dBm\n",
+	"TOSSIM":          "gain\t1\t2\t-50.5\ngain\t2\t1\t-61\ngain\t2\t7\t-90\ngain\t7\t1\t-8\nnoise\t7\t-105\t4\n",
+	"BabbleSim":       "# made by hand\n1 2: 50.5 # one to two, in dB\n2 1 : 61\n\n2\u00a07:90\n7 1: 8.00\n",
+	"BabbleSim cells": "1;2:;50,5;\n2;1:;61;\n2;7:;90;\n7;1:;8;\n",
+	"matrix":          ",1,2,7\n1,,-50.5,\n2,-61,,-90\n7,-8,,\n",
+	"filled matrix":   "Survey\ntx\\rx;7;1;2\n2;-90;-61;0\n1;0;0;-50,5\n7;x;-8;NaN\n",
+	"transposed":      "rx\\tx,1,2,7\n1,,-61,-8\n2,-50.5,,\n7,,-90,\n",
+	"titled matrix":   "Attenuation between nodes\nid,1,2,7\n1,0,50.5,-\n2,61,0,90\n7,8,inf,0\n",
+	"no corner":       "1 2 7\n1 - -50.5 -\n2 -61 - -90\n7 -8 - -\n",
+	"markdown":        "| Tx / Rx | 1 | 2 | 7 |\n|---|---|---|---|\n| 1 | | -50.5 | |\n| 2 | -61 | | -90 |\n| 7 | -8 | | |\n",
 	"fixed width": `
 Tx ⟍ Rx    1      2      7
      +--------------------

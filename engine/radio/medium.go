@@ -58,7 +58,7 @@ func NewMedium(v engine.Values) (*Medium, error) {
 		TxPower: v.Number("tx_power"), AntennaGain: v.Number("antenna_gain"), Sensitivity: v.Number("sensitivity"),
 		Noise: v.Number("noise"), MinSNR: v.Number("min_snr"), Transition: v.Number("transition"),
 	}
-	switch free := (FreeSpace{m.Frequency}); v.Text("channel") {
+	switch free := (freeSpace{m.Frequency}); v.Text("channel") {
 	case "free_space":
 		m.Channel = free
 	case "log_distance":
@@ -79,7 +79,7 @@ func NewMedium(v engine.Values) (*Medium, error) {
 // Random reports whether links between fixed sites may depend on the seed.
 func (m *Medium) Random() bool {
 	switch c := m.Channel.(type) {
-	case nil, FreeSpace, twoRay:
+	case nil, freeSpace, twoRay:
 		return false
 	case logDistance:
 		return c.shadowing > 0
@@ -118,7 +118,7 @@ func (m *Medium) NominalRange() float64 {
 // Loss is that of the channel and of the walls in the way. It leaves out the antennas.
 func (m *Medium) Loss(seed int64, from, to Site) float64 {
 	if m.Channel == nil {
-		return FreeSpace{m.Frequency}.Loss(seed, from, to) + m.wallLoss(from, to)
+		return freeSpace{m.Frequency}.Loss(seed, from, to) + m.wallLoss(from, to)
 	}
 	return m.Channel.Loss(seed, from, to) + m.wallLoss(from, to)
 }
