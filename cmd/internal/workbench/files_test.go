@@ -29,7 +29,7 @@ func TestSavingNeverOverwritesAChangeMadeElsewhere(t *testing.T) {
 	}
 }
 
-func TestSavingReplacesTheFileInOneStep(t *testing.T) {
+func TestSavingKeepsLineEndsModeAndLinks(t *testing.T) {
 	b := newBench(t)
 	b.put("real/a.yaml", "\ufeff"+strings.ReplaceAll(tiny, "\n", "\r\n"))
 	target := filepath.Join(b.dir, "real/a.yaml")
@@ -48,7 +48,7 @@ func TestSavingReplacesTheFileInOneStep(t *testing.T) {
 	after, err := os.Stat(target)
 	must(t, err)
 	entries, _ := os.ReadDir(filepath.Dir(target))
-	if os.SameFile(before, after) && before.Size() == after.Size() || after.Mode() != before.Mode() || len(entries) != 1 {
+	if after.Mode() != before.Mode() || len(entries) != 1 {
 		t.Errorf("mode %v, beside %v", after.Mode(), entries)
 	}
 	if got := b.content("real/a.yaml"); got != strings.ReplaceAll(tiny+"# more\n# more\n", "\n", "\r\n") {

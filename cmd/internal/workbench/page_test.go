@@ -77,6 +77,7 @@ func TestAMeshIsDraggedSavedRunAndReplayed(t *testing.T) {
 	b.until("time.valueAsNumber > 100")
 	b.click("#forward")
 	b.until("play.title.startsWith('Play')")
+	b.click("#time")
 	paused := evaluate[float64](b, "time.valueAsNumber")
 	b.click("#back")
 	b.until("time.valueAsNumber < %v", paused)
@@ -87,7 +88,9 @@ func TestAMeshIsDraggedSavedRunAndReplayed(t *testing.T) {
 	b.until("document.querySelector('#messages .bad') && !document.querySelector('#messages .good')")
 	b.click("#messages .line")
 	b.sees(".verdict", "Never reached node 3")
-	b.until("play.title.startsWith('Play')")
+	b.click("#watch")
+	b.until("play.title.startsWith('Pause') && parseFloat(speed.value) < 0.1")
+	b.click("#play")
 	b.click("#time")
 	b.clickAt(2, 3)
 	b.sees("#node", "generate")
@@ -138,11 +141,12 @@ func TestTheMapAddsAndDeletesWiFiDevices(t *testing.T) {
 	b.drafted("hosts: []", "flows: []")
 }
 
-func TestAMoteShowsItsLEDs(t *testing.T) {
+func TestMotesShowTheirFramesAndLEDs(t *testing.T) {
 	b := newBrowser(t)
-	b.open("a.yaml", "model: mote\nseeds: 1\nparameters: {app: blink, nodes: 2, duration: 3s}\n", 2)
+	b.open("a.yaml", "model: mote\nseeds: 1\nparameters: {app: counter, nodes: 2, duration: 4s}\n", 2)
 	b.click("#run")
 	b.replayFirstRun()
+	b.sees("#messages", "delivered")
 	b.click("#time")
 	b.clickAt(0, 0)
 	b.sees("#node dl", "LEDs")

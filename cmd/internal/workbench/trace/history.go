@@ -1,6 +1,7 @@
 package trace
 
 import (
+	"cmp"
 	"slices"
 
 	"github.com/airsweep/airsweep/engine"
@@ -63,9 +64,10 @@ type Fate struct {
 
 // Messages lists the first messages made at or after a time, or only those that were lost somewhere.
 func (t *Trace) Messages(time float64, onlyLost bool, most int) []Fate {
+	_, hasMessages := t.wordIndex[engine.EventGenerate]
 	var lost map[int64]bool
 	if onlyLost {
-		lost = t.lostMessages()
+		lost = t.lostMessages(!hasMessages)
 	}
 	fates, listed := make([]Fate, 0, most), map[int64]*Fate{}
 	for i := range t.count {
@@ -73,7 +75,7 @@ func (t *Trace) Messages(time float64, onlyLost bool, most int) []Fate {
 		if r.time < time || r.message == None {
 			continue
 		}
-		switch t.words[r.kind] {
+		switch t.stage(r, !hasMessages) {
 		case engine.EventGenerate:
 			if len(fates) < most && listed[r.message] == nil && (!onlyLost || lost[r.message]) {
 				fates = append(fates, Fate{Message: int(r.message), Time: r.time, Source: int(r.node)})
@@ -86,7 +88,7 @@ func (t *Trace) Messages(time float64, onlyLost bool, most int) []Fate {
 		case engine.EventLost:
 			if fate := listed[r.message]; fate != nil {
 				if fate.Lost++; fate.Lost == 1 {
-					fate.Cause = t.words[r.detail]
+					fate.Cause = cmp.Or(t.words[r.detail], t.words[r.kind])
 				}
 			}
 		}
@@ -94,10 +96,27 @@ func (t *Trace) Messages(time float64, onlyLost bool, most int) []Fate {
 	return slices.Clip(fates)
 }
 
-func (t *Trace) lostMessages() map[int64]bool {
+// stage is an event's part in a message's fate. A model that cannot see into its applications knows only
+// frames, and each of those counts as a message to whoever is in range.
+func (t *Trace) stage(r *record, framesOnly bool) string {
+	switch kind := t.words[r.kind]; {
+	case !framesOnly:
+		return kind
+	case kind == engine.EventTransmit:
+		return engine.EventGenerate
+	case kind == engine.EventReceive:
+		return engine.EventDeliver
+	case kind == engine.EventDrop, kind == engine.EventCollision:
+		return engine.EventLost
+	default:
+		return kind
+	}
+}
+
+func (t *Trace) lostMessages(framesOnly bool) map[int64]bool {
 	lost := map[int64]bool{}
 	for i := range t.count {
-		if r := t.at(i); t.words[r.kind] == engine.EventLost {
+		if r := t.at(i); t.stage(r, framesOnly) == engine.EventLost {
 			lost[r.message] = true
 		}
 	}

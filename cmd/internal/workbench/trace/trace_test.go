@@ -103,6 +103,14 @@ func TestMessagesAndNodes(t *testing.T) {
 	}
 }
 
+func TestFramesStandInForMessages(t *testing.T) {
+	story := []Event{{1, "transmit", 0, None, 7, 0, 0, ""}, {2, "receive", 1, None, 7, 0, 0, ""}, {2, "collision", 2, None, 7, 0, 0, ""}}
+	got := filled(t, len(story), func(i int) Event { return story[i] }).Messages(0, true, 5)
+	if want := []Fate{{7, 1, 0, 1, 1, "collision"}}; !slices.Equal(got, want) {
+		t.Errorf("got %v, want %v", got, want)
+	}
+}
+
 // BenchmarkWindow seeks in a trace of two million events.
 func BenchmarkWindow(b *testing.B) {
 	trace := filled(b, 2_000_000, busy)

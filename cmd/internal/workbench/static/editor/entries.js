@@ -12,7 +12,7 @@ import { append, asList, asMap, remove, set, show } from './tree.js';
 export function originOf(draft, device) {
   const [, name, index] = /^(\w+)\[(\d+)\]$/.exec(device.origin ?? '') ?? [];
   const list = draft.field(name);
-  return list && { list, index: Number(index), record: asMap(asList(draft.review.values[name])[Number(index)]) };
+  return list && list.fields.length > 0 ? { list, index: Number(index), record: asMap(asList(draft.review.values[name])[Number(index)]) } : undefined;
 }
 
 /** @param {Field} list @param {string} name */

@@ -148,6 +148,6 @@ export function paintGrid(pen) {
   pen.use('muted', { alpha: 0.9 });
   context.font = '11px system-ui, sans-serif';
   context.textAlign = 'left';
-  xs.forEach((x) => view.px(x) > 40 && context.fillText(`${length(x)} m`, view.px(x) + 4, view.height - 6));
-  ys.forEach((y) => view.py(y) < view.height - 20 && context.fillText(`${length(y)} m`, 5, view.py(y) - 4));
+  xs.forEach((x) => view.px(x) > 40 && view.px(x) < view.width - 44 && context.fillText(`${length(x)} m`, view.px(x) + 4, view.height - 6));
+  ys.forEach((y) => view.py(y) > 68 && view.py(y) < view.height - 20 && context.fillText(`${length(y)} m`, 5, view.py(y) - 4));
 }

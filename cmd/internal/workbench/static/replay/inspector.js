@@ -5,6 +5,7 @@ import { h, update } from '../dom.js';
 import { capital, count, deviceName, length, seconds, words } from '../format.js';
 import { iconButton } from '../icons.js';
 import { DETAIL, KIND, MESSAGE, NODE, PEER, TIME } from './playback.js';
+import { speedFor } from './transport.js';
 
 /** @import {Query} from '../api.js' */
 /** @import {Child} from '../dom.js' */
@@ -38,6 +39,8 @@ export class Inspector {
     this.scene = scene;
     this.transport = transport;
     this.leaving = leaving;
+    /** To return to, after a message has been watched slowly. */
+    this.usualSpeed = transport.speed;
   }
 
   /** Lists the messages made from a time on. @param {number} time */
@@ -76,10 +79,10 @@ export class Inspector {
   async #follow(message) {
     /** @type {Journey} */
     const journey = await get('replay/message', { ...this.run, message }, this.leaving);
+    this.usualSpeed = this.journey ? this.usualSpeed : this.transport.speed;
     [this.journey, this.device] = [{ ...journey, message }, undefined];
     this.#render();
-    // A loss may be known only when the run ends, long after the message last moved.
-    await this.#stopAt(journey.events.findLast((event) => event[KIND] !== 'lost')?.[TIME] ?? 0);
+    await this.#stopAt(lastMove(journey.events));
   }
 
   /** @param {number} time */
@@ -115,7 +118,7 @@ export class Inspector {
       h('span.spacer'),
       h('button', { hidden: this.#list === 'Handovers', title: 'List those made after the time shown', onclick: () => this.list(this.transport.playback.time) }, 'From now')),
       h('div.scroll', { id: 'messages' },
-        h('p.muted', {}, rows.length > 0 ? 'Choose one to follow it, or a node on the map to see its state.' : 'There are none.'), rows,
+        h('p.muted', {}, rows.length > 0 ? 'Choose one to follow it, or a node on the map to see its state.' : 'There are none. Click a node on the map to see its state.'), rows,
         this.#list !== 'Handovers' && rows.length === LISTED && h('button', { onclick: () => this.list(this.#fates[LISTED - 1].time) }, 'Later ones')),
     ];
   }
@@ -124,8 +127,14 @@ export class Inspector {
   #message({ message, events, total }) {
     const start = events[0]?.[TIME] ?? 0;
     const ends = events.filter((event) => event[KIND] === 'deliver' || event[KIND] === 'lost');
+    const watch = async () => {
+      await this.#stopAt(start);
+      this.transport.setSpeed(speedFor(lastMove(events) - start, 3));
+      await this.transport.toggle();
+    };
     const close = () => {
       this.journey = undefined;
+      this.transport.setSpeed(this.usualSpeed);
       return this.select();
     };
     return [
@@ -134,7 +143,7 @@ export class Inspector {
         ends.slice(0, 5).map((event) => (event[KIND] === 'lost'
           ? h('p.verdict.bad', {}, `Never reached ${this.#name(event[NODE])}: ${words(event[DETAIL]) || 'no cause was given'}`)
           : h('p.verdict.good', {}, `Reached ${this.#name(event[NODE])} after ${(event[TIME] - start).toFixed(1)} ms`))),
-        h('h3', {}, count(total, 'event')),
+        h('div.heading', {}, h('h3', {}, count(total, 'event')), h('button', { id: 'watch', onclick: watch }, 'Watch it travel')),
         events.slice(0, MOST_ROWS).map((event) =>
           line(event[TIME], `${this.#name(event[NODE])}: ${this.#tell(event)}`, '', () => this.#stopAt(event[TIME]))),
         total > MOST_ROWS && h('p.muted', {}, `These are the first ${MOST_ROWS}.`)),
@@ -169,6 +178,11 @@ export class Inspector {
     return [words(event[KIND]), event[PEER] >= 0 && `${way} ${this.#name(event[PEER])}`, event[DETAIL] && `(${event[KIND] === 'drop' || event[KIND] === 'lost' ? words(event[DETAIL]) : event[DETAIL]})`]
       .filter(Boolean).join(' ');
   }
+}
+
+/** When a message last moved. Its loss may be known only long after. @param {TraceEvent[]} events */
+function lastMove(events) {
+  return events.findLast((event) => event[KIND] !== 'lost')?.[TIME] ?? 0;
 }
 
 /** @param {string} title @param {() => unknown} close */

@@ -21,7 +21,12 @@ export function isMoving({ devices }, { kinds }) {
 export function fittingSpeed(layout, overview) {
   const eventsPerSecond = Math.max(150, 10 * layout.devices.length);
   const realSeconds = isMoving(layout, overview) ? 15 : Math.max(15, overview.events / eventsPerSecond);
-  return SPEEDS.findLast((speed) => speed <= overview.end / 1000 / realSeconds) ?? SPEEDS[0];
+  return speedFor(overview.end, realSeconds);
+}
+
+/** The speed at which a stretch of time lasts at least so long. @param {number} ms @param {number} realSeconds */
+export function speedFor(ms, realSeconds) {
+  return SPEEDS.findLast((speed) => speed <= ms / 1000 / realSeconds) ?? SPEEDS[0];
 }
 
 export class Transport {
@@ -68,7 +73,12 @@ export class Transport {
 
   /** @param {1 | -1} direction */
   shift(direction) {
-    this.speed = SPEEDS[SPEEDS.indexOf(this.speed) + direction] ?? this.speed;
+    this.setSpeed(SPEEDS[SPEEDS.indexOf(this.speed) + direction] ?? this.speed);
+  }
+
+  /** @param {number} speed */
+  setSpeed(speed) {
+    this.speed = speed;
     this.#render();
     this.#tell();
   }
