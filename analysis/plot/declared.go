@@ -151,7 +151,7 @@ func meanOf(values []float64) float64 {
 	return sum / n
 }
 
-// largest gives a part to each total above zero, largest first, with the rest in one once the colours run out.
+// largest gives a part to each total above zero, in the declared order. The smallest share one if the colours run out.
 func largest(totals []float64) [][]int {
 	const colours = 8
 	var order []int
@@ -161,11 +161,12 @@ func largest(totals []float64) [][]int {
 		}
 	}
 	slices.SortStableFunc(order, func(a, b int) int { return cmp.Compare(totals[b], totals[a]) })
-	parts := slices.Collect(slices.Chunk(order[:min(len(order), colours)], 1))
+	var rest [][]int
 	if len(order) > colours {
-		parts[colours-1] = order[colours-1:]
+		order, rest = order[:colours-1], [][]int{order[colours-1:]}
 	}
-	return parts
+	slices.Sort(order)
+	return append(slices.Collect(slices.Chunk(order, 1)), rest...)
 }
 
 // The most that a figure of single rows reads: points of a strip, seeds of a point, and dots of a strip or a panel.

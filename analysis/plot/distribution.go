@@ -65,7 +65,7 @@ func (s *source) distribution(ctx context.Context, f *Figure, spec Spec) error {
 		}
 		f.chart.Panels = append(f.chart.Panels, panel)
 	}
-	f.chart.Legend, f.Title = series.legend(levels, true, false), "Distribution of "+metric.Name
+	f.chart.Legend, f.Title = series.legend(levels, true, false), "Distribution of "+metric.Name+" over "+table
 	f.Caption = "The share of " + table + " at or below each value, among those that have one." + f.Caption + s.pooled(by(splits...)...)
 	return nil
 }

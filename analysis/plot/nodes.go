@@ -37,7 +37,9 @@ func (s *source) nodeMap(ctx context.Context, f *Figure, spec Spec) error {
 	if err != nil {
 		return err
 	}
-	f.chart.Columns, f.Title = min(len(points), 3), "The nodes"
+	if f.Title = "The nodes"; len(points) > 1 {
+		f.chart.Columns = min(len(points), 3)
+	}
 	f.Caption = "Each node is coloured by its own value, and is hollow if it has none."
 	var special, varies bool
 	for _, name := range names {

@@ -93,8 +93,8 @@ func (s *source) overviewSpecs(metrics []engine.Metric) []Spec {
 	for i, axis := range axes {
 		specs = append(specs, Spec{Kind: Line, X: axis.Name, Y: names, Series: defaultSeries(slices.Concat(axes[:i], axes[i+1:]), 6)})
 	}
-	if len(axes) == 0 {
-		specs = append(specs, Spec{Kind: Distribution, Table: "runs", Y: names[:1]})
+	for i := 0; i < min(len(names), 3) && len(axes) == 0; i++ {
+		specs = append(specs, Spec{Kind: Distribution, Table: "runs", Y: names[i : i+1]})
 	}
 	for i, x := range axes[:min(len(axes), mostHeatAxes)] {
 		for _, y := range axes[i+1 : min(len(axes), mostHeatAxes)] {

@@ -103,9 +103,9 @@ func TestFiguresHoldTheRightNumbers(t *testing.T) {
 	})
 	t.Run("shares", func(t *testing.T) {
 		f := draw(Spec{Kind: "parts", X: "b"})
-		expect(t, fmt.Sprint(f.chart.Legend.Keys[0].Text, len(f.chart.Legend.Keys), f.chart.Panels[0].Y.Names), "late2 [0 m 10 m]")
+		expect(t, fmt.Sprint(f.chart.Legend.Keys[0].Text, len(f.chart.Legend.Keys), f.chart.Panels[0].Y.Names), "early2 [0 m 10 m]")
 		last := f.chart.Panels[0].Layers[0].(chart.Bars)[3]
-		expect(t, fmt.Sprintf("%d %.4g %.4g", last.Row, last.From, last.To), "1 30 40")
+		expect(t, fmt.Sprintf("%d %.4g %.4g", last.Row, last.From, last.To), "1 10 40")
 	})
 	t.Run("dots", func(t *testing.T) {
 		layers := draw(Spec{Kind: "spread", X: "b"}).chart.Panels[0].Layers
@@ -179,7 +179,7 @@ func texts(t *testing.T, f *Figure) []string {
 func TestOverviewsOfAwkwardStudies(t *testing.T) {
 	for text, want := range map[string]string{
 		grid:                        "effects line line line heatmap heatmap heatmap tradeoff distribution parts spread course map",
-		"seeds: 1\nlog: runs":       "distribution parts",
+		"seeds: 1\nlog: runs":       "distribution distribution parts",
 		"parameters: {fails: true}": "",
 		"seeds: 2\nlog: runs\nsweep: {a: [-1e300, 0, 1e-300, 1e300]}":               "line tradeoff parts",
 		"seeds: 1\nlog: runs\nsweep: {a: [-1, 1], fails: [no, yes]}":                "line line heatmap tradeoff parts",

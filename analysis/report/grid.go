@@ -29,6 +29,8 @@ type grid struct {
 	Data template.JS
 	// Of is empty unless there are more rows than the page shows at once.
 	Of string
+	// Short tables say more than any figure, and come first.
+	Short bool
 }
 
 type column struct {
@@ -45,7 +47,7 @@ func newGrid(summary *analysis.Summary) grid {
 	shown := *summary
 	shown.Rows, shown.Notes = shown.Rows[:min(len(shown.Rows), mostRows)], nil
 	t := table.Summary(&shown)
-	g := grid{Notes: t.Notes()}
+	g := grid{Notes: t.Notes(), Short: t.Len() <= 12}
 	if len(summary.Rows) > mostRows {
 		g.Notes = append(g.Notes, "These are the first "+counted(mostRows, "point")+". The table command prints them all.")
 	}

@@ -24,7 +24,8 @@ const (
 var (
 	syntaxError  = regexp.MustCompile(`^yaml: (?:line (\d+): )?((?s).*)`)
 	jsonEscape   = regexp.MustCompile(`\\(?:u[dD][89abAB][[:xdigit:]]{2}\\u[[:xdigit:]]{4}|.)`)
-	pastedIndent = regexp.MustCompile(`(?m)^[ \x{a0}]*\x{a0}`)
+	slashComment = regexp.MustCompile(`(?m)^\s*//`)
+	pastedIndent = regexp.MustCompile(`(?m)^[ \x{a0}-]*(?:\w+[ \x{a0}]*:[ \x{a0}]*)?`)
 )
 
 // parseDocument returns a tree of plain maps, lists and scalars, with no aliases or repeated keys, or nil.
@@ -50,7 +51,7 @@ func (f *findings) parseDocument(text []byte) *yaml.Node {
 }
 
 // forYAML mends what the parser would trip on: JSON's escapes for "/" and for characters such as emoji,
-// and the no-break spaces that indent text copied from a web page.
+// and the no-break spaces around keys in text copied from a web page.
 func forYAML(text []byte) []byte {
 	if json.Valid(text) {
 		return jsonEscape.ReplaceAllFunc(bytes.ReplaceAll(text, []byte("\t"), []byte(" ")), func(escape []byte) []byte {
@@ -81,6 +82,10 @@ func (f *findings) failSyntax(text []byte, err error) {
 		cause = "lists and maps are nested too deeply; the limit is " + strconv.Itoa(maxDepth)
 	case tab > 0 && (strings.Contains(cause, "tab") || strings.Contains(cause, "cannot start any token")):
 		at.Line, cause = tab, "this line is indented with a tab; YAML needs spaces"
+	case bytes.HasPrefix(bytes.TrimSpace(text), []byte("```")):
+		cause = "remove the lines of ``` around the study"
+	case slashComment.Match(text):
+		cause += "; a comment starts with #, not //"
 	case strings.Contains(cause, "mapping values are not allowed"):
 		cause += `; check the indentation, and quote a value that holds ": "`
 	case strings.Contains(cause, "escape"), strings.Contains(cause, "hexdecimal"):

@@ -1,6 +1,7 @@
 package study
 
 import (
+	"bytes"
 	"cmp"
 	"context"
 	"fmt"
@@ -9,6 +10,7 @@ import (
 	"path/filepath"
 	"slices"
 	"strings"
+	"unicode/utf8"
 
 	"go.yaml.in/yaml/v3"
 
@@ -143,6 +145,9 @@ func (l *loader) readDocument(data []byte) bool {
 	if len(data) > maxStudyBytes {
 		l.fail(place{}, "%v", tooLarge(maxStudyBytes))
 		return false
+	}
+	if !utf8.Valid(data) && !bytes.Contains(data, []byte{0}) {
+		l.warn(place{}, "the file is not UTF-8, so it is read as Windows-1252; if labels look wrong, save it as UTF-8")
 	}
 	data, err := text.Decode(data)
 	if err != nil {

@@ -99,6 +99,8 @@ func TestMistakesOutsideTheSections(t *testing.T) {
 	}{
 		{"", Options{}, `s.yaml:1: the study names no model; add "model:" and toy or outside`},
 		{"model: tyo", Options{}, "did you mean toy?"},
+		{"```yaml\nmodel: toy\n```", Options{}, "remove the lines of ```"},
+		{"// mine\n{\"model\": \"toy\"}", Options{}, "starts with #"},
 		{"- 1", Options{}, "a study is a map"},
 		{"\x00\x01\x02", Options{}, "not a text file"},
 		{"model: outside", Options{}, "command: it is required"},

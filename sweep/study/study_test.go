@@ -139,13 +139,19 @@ func TestSpellings(t *testing.T) {
 	for _, text := range []string{
 		"\ufeff" + strings.ReplaceAll(clean, "\n", "\r\n"),
 		"---\n" + clean + "...\n---\n",
-		strings.ReplaceAll(clean, "  ", "\u00a0\u00a0"),
+		strings.ReplaceAll(clean, " ", "\u00a0"),
 		strings.Replace(clean, "toy", "Toy", 1) + "cases:\nderive:\nwhere:\nsample:\n",
 		"{\n\t\"$schema\":\"x\",\n\t\"model\":\"toy\",\"parameters\":{\"note\":\"\\ud83d\\ude00\\/\\u00e9\"},\"sweep\":{\"interval\":[\"20ms\",\"0.04s\"]}}",
 	} {
 		if s, err := parse(t, text, Options{}); err != nil || identity(s) != want {
 			t.Errorf("%q gives another study, or %v", text, err)
 		}
+	}
+}
+
+func TestAGuessedEncodingIsWarnedOf(t *testing.T) {
+	if s := good(t, "name: caf\xe9"); s.Name != "café" || len(s.Warnings) != 1 {
+		t.Errorf("name %q, warnings %v", s.Name, s.Warnings)
 	}
 }
 

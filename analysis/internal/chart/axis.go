@@ -101,7 +101,7 @@ func (a Axis) apply(g *plot.Axis, s span, length vg.Length, horizontal bool) {
 	values := evenTicks(s.low, s.high, most)
 	if a.Log {
 		g.Scale = logScale{}
-		if decades := logTicks(s.low, s.high, most); len(decades) > 1 {
+		if decades := logTicks(s.low, s.high, most*3/2); len(decades) > 1 {
 			values = decades
 		}
 	}
@@ -133,6 +133,9 @@ func (a Axis) applyNames(g *plot.Axis, length vg.Length, horizontal bool) {
 	g.Tick.Marker = plot.ConstantTicks(ticks)
 	switch {
 	case horizontal && a.crowded(length):
+		for i := range ticks {
+			ticks[i].Label += "\u00a0\u00a0" // to stand clear of the axis
+		}
 		g.Tick.Label.Rotation, g.Tick.Label.XAlign, g.Tick.Label.YAlign = math.Pi/4, draw.XRight, draw.YCenter
 	case !horizontal && !a.Upwards:
 		g.Scale = plot.InvertedScale{Normalizer: plot.LinearScale{}}
@@ -195,7 +198,11 @@ func labelled(values []float64) []plot.Tick {
 func number(x float64) string { return Rounded(x, 11) }
 
 // Rounded writes a number to so many significant digits, with an exponent only if it is very large or small.
+// Units of a number below a million are kept: 3426 is not rounded to 3430.
 func Rounded(x float64, digits int) string {
+	if size := math.Abs(x); size >= 1 && size < 1e6 {
+		digits = max(digits, len(strconv.Itoa(int(size))))
+	}
 	x, _ = strconv.ParseFloat(strconv.FormatFloat(x, 'e', digits-1, 64), 64)
 	switch size := math.Abs(x); {
 	case size == 0:

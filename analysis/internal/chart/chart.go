@@ -90,7 +90,7 @@ func (c *Chart) size() (width, height vg.Length) {
 		if p.Ramp != nil {
 			extra += rampWidth - 20
 		}
-		if wider = max(wider, extra); p.X.crowded(width - 50) {
+		if wider = max(wider, extra); p.X.crowded(width - 50 - min(extra, 25)) {
 			taller = max(taller, widest(p.X.Names)*0.6)
 		}
 	}

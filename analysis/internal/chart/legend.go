@@ -20,10 +20,15 @@ type Key struct {
 	Line, Mark bool
 }
 
-const (
-	keyWidth  = vg.Length(22)
-	keyHeight = vg.Length(12)
-)
+const keyHeight = vg.Length(12)
+
+// width is that of the key's picture. A line needs room to show its dashes.
+func (k Key) width() vg.Length {
+	if k.Line {
+		return 22
+	}
+	return 9
+}
 
 // flow places the keys from the left, and down from the top, starting a new line when one is full.
 func (l Legend) flow(width vg.Length) []vg.Point {
@@ -33,7 +38,7 @@ func (l Legend) flow(width vg.Length) []vg.Point {
 		at.X = small.Width(name(l.Title)) + 10
 	}
 	for _, key := range l.Keys {
-		need := keyWidth + 3 + small.Width(name(key.Text))
+		need := key.width() + 3 + small.Width(name(key.Text))
 		if at.X > 0 && at.X+need > width {
 			at = vg.Point{Y: at.Y + keyHeight}
 		}
@@ -58,15 +63,15 @@ func (l Legend) draw(c draw.Canvas) {
 	for i, place := range l.flow(c.Size().X) {
 		key, x, y := l.Keys[i], c.Min.X+place.X, top-place.Y
 		if key.Line {
-			c.StrokeLine2(key.Pen.line(), x, y, x+keyWidth, y)
+			c.StrokeLine2(key.Pen.line(), x, y, x+key.width(), y)
 		}
 		if key.Mark {
-			key.Pen.stamp(c, vg.Point{X: x + keyWidth/2, Y: y}, markRadius, key.Pen.color)
+			key.Pen.stamp(c, vg.Point{X: x + key.width()/2, Y: y}, markRadius, key.Pen.color)
 		}
 		if !key.Line && !key.Mark {
-			fill(c, key.Pen.color, vg.Rectangle{Min: vg.Point{X: x + 8, Y: y - 4}, Max: vg.Point{X: x + keyWidth, Y: y + 4}})
+			fill(c, key.Pen.color, vg.Rectangle{Min: vg.Point{X: x, Y: y - 4}, Max: vg.Point{X: x + key.width(), Y: y + 4}})
 		}
-		c.FillText(small, vg.Point{X: x + keyWidth + 3, Y: y + 1}, name(key.Text))
+		c.FillText(small, vg.Point{X: x + key.width() + 3, Y: y + 1}, name(key.Text))
 	}
 }
 

@@ -145,8 +145,11 @@ func (c *Cloud) draw(f frame) {
 			}
 		}
 	}
-	if len(dots) > 200 {
+	switch {
+	case len(dots) > 200:
 		radius = 1.4
+	case len(dots) < 30:
+		radius, opacity = markRadius, opacity*1.4
 	}
 	for _, at := range dots {
 		c.Pen.stamp(f.Canvas, at, radius, c.Pen.tint(opacity))
