@@ -67,7 +67,7 @@ func Estimate(ctx context.Context, s *study.Study, dir string, o Options) (*Plan
 		return plan, nil
 	}
 	draft := queue.ledger.draft
-	t := &trial{draft: draft, open: queue.schedule.unfinished()}
+	t := &trial{draft: draft, open: queue.schedule.unfinished(), bytes: map[string]int64{}}
 	if err := t.run(ctx, s, o.Timeout); err != nil {
 		return nil, err
 	}
@@ -77,8 +77,7 @@ func Estimate(ctx context.Context, s *study.Study, dir string, o Options) (*Plan
 	seconds /= float64(min(o.Workers, plan.Left))
 	plan.Time = time.Duration(min(seconds*float64(time.Second), math.MaxInt64/2))
 	if t.runs > 0 {
-		fixed := min(fixedBytes(&draft.Study), t.bytes)
-		plan.Bytes = fixed + max((t.bytes-fixed)/int64(t.runs), fewestRunBytes)*int64(plan.Left)
+		plan.Bytes = t.runBytes() * int64(plan.Left)
 	}
 	return plan, nil
 }

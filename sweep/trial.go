@@ -27,7 +27,7 @@ type trial struct {
 
 	points, runs       int
 	preparing, running time.Duration
-	bytes              int64
+	bytes              map[string]int64 // by file name
 	failure            string
 }
 
@@ -48,7 +48,7 @@ func (t *trial) run(ctx context.Context, s *study.Study, timeout time.Duration) 
 	}
 	return filepath.Walk(scratch, func(_ string, info fs.FileInfo, err error) error {
 		if err == nil && !info.IsDir() {
-			t.bytes += info.Size()
+			t.bytes[info.Name()] += info.Size()
 		}
 		return err
 	})
@@ -83,17 +83,14 @@ func trialOrder(i, points int) int {
 	return scatter(i+1, points)
 }
 
-// fewestRunBytes is the size of a run's id.
-const fewestRunBytes = 32
-
-// fixedBytes is about what a part takes however few its rows, which a trial must not multiply.
-func fixedBytes(s *store.Study) int64 {
-	const perColumn = 230 // its name, page headers and statistics
-	columns := len(s.Schema.Params.Fields) + len(s.Schema.Metrics) + 3
-	for _, table := range s.Schema.Tables {
-		if table.Level <= s.Log {
-			columns += len(table.Columns) + 2
-		}
+// runBytes is about what a run takes on disk. The files of a few runs are mostly headers, so it reckons the
+// row of metrics, and discounts the headers of the model's tables.
+func (t *trial) runBytes() int64 {
+	const perID, perMetric, perHeader = 36, 2, 230
+	schema := t.draft.Study.Schema
+	var logged int64
+	for _, table := range schema.Tables {
+		logged += max(t.bytes[table.Name+".parquet"]-perHeader*int64(len(table.Columns)+1), 0)
 	}
-	return int64(columns) * perColumn
+	return perID + perMetric*int64(max(len(schema.Metrics), 8)) + logged/int64(t.runs)
 }

@@ -98,7 +98,7 @@ func (d disk) freeze(ctx context.Context, v version, draft *Draft) (err error) {
 	if v.Hash, err = v.hash(draft.IDs); err != nil {
 		return err
 	}
-	_, err = d.installVersion(v.Hash, func(staged string) error { return d.writeVersion(ctx, staged, v, draft) })
+	err = d.installVersion(v.Hash, func(staged string) error { return d.writeVersion(ctx, staged, v, draft) })
 	if err != nil {
 		return err
 	}

@@ -147,11 +147,11 @@ func (d disk) clearStale() {
 	entries, _ := os.ReadDir(d.path(stagingName))
 	for _, entry := range entries {
 		path, fresh := d.path(stagingName, entry.Name()), false
-		_ = filepath.Walk(path, func(_ string, info fs.FileInfo, err error) error {
-			fresh = fresh || err != nil || time.Since(info.ModTime()) < staleAfter
-			return nil
+		err := filepath.Walk(path, func(_ string, info fs.FileInfo, err error) error {
+			fresh = fresh || err == nil && time.Since(info.ModTime()) < staleAfter
+			return err
 		})
-		if !fresh {
+		if err == nil && !fresh {
 			_ = d.retire(path)
 		}
 	}

@@ -41,7 +41,7 @@ func (f *Factor) Value(point int) any { return f.Levels[f.Level(point)] }
 // Factor reads a cases axis, or a parameter by its name or by that of its column.
 func (s *Store) Factor(name string) (*Factor, error) {
 	f, column := &Factor{Name: name, Column: name}, engine.Column{Name: name, Kind: engine.KindText}
-	if axis, _ := s.axis(name); axis.Kind != AxisCases {
+	if s.axis(name).Kind != AxisCases {
 		param, ok := s.study.Schema.Params.Field(name)
 		if !ok {
 			known := s.study.Schema.Params.Names()
@@ -61,16 +61,17 @@ func (s *Store) Factor(name string) (*Factor, error) {
 	return once.(func() (*Factor, error))()
 }
 
-func (s *Store) axis(name string) (Axis, bool) {
+// axis is the zero Axis for a parameter that has none.
+func (s *Store) axis(name string) Axis {
 	if i := slices.IndexFunc(s.study.Axes, func(a Axis) bool { return a.Name == name }); i >= 0 {
-		return s.study.Axes[i], true
+		return s.study.Axes[i]
 	}
-	return Axis{}, false
+	return Axis{}
 }
 
 func (s *Store) readFactor(f *Factor, column engine.Column) error {
 	columns := []engine.Column{column}
-	axis, _ := s.axis(f.Name)
+	axis := s.axis(f.Name)
 	if axis.listed() {
 		columns = append(columns, levelColumn(axis))
 	}

@@ -97,14 +97,13 @@ func (d disk) copyStudy(source disk, v *version) error {
 			}
 		}
 	}
-	_, err := d.installVersion(v.Hash, func(staged string) error {
+	return d.installVersion(v.Hash, func(staged string) error {
 		from := source.path(studiesName, v.Hash)
 		return errors.Join(
 			d.copyFile(staged, filepath.Join(from, pointsName), v.PointsFile),
 			d.copySealed(staged, filepath.Join(from, studyName)),
 			d.writeBytes(filepath.Join(staged, textName), []byte(v.Text)))
 	})
-	return err
 }
 
 func (d disk) copyParts(ctx context.Context, source disk, merged *Merged) error {

@@ -116,32 +116,29 @@ func readTable(path string, rows int64, columns []engine.Column, visit func(*col
 	return file.Each(block, func() error { return visit(block) })
 }
 
-// installVersion has fill write a version's files, unless the store has a sound copy, and returns that copy.
-func (d disk) installVersion(hash string, fill func(staged string) error) (*version, error) {
-	if v, err := d.readVersion(hash); err == nil || isNewer(err) {
-		return v, err
+// installVersion has fill write a version's files, unless the store has a sound copy.
+func (d disk) installVersion(hash string, fill func(staged string) error) error {
+	if _, err := d.readVersion(hash); err == nil || isNewer(err) {
+		return err
 	}
 	staged, err := d.stage()
 	if err != nil {
-		return nil, err
+		return err
 	}
 	defer d.discard(staged)
 	if err := fill(staged); err != nil {
-		return nil, err
+		return err
 	}
 	target := d.path(studiesName, hash)
 	if exists(target) {
-		if v, err := d.readVersion(hash); err == nil {
-			return v, nil // another shard was quicker
+		if _, err := d.readVersion(hash); err == nil {
+			return nil // another shard was quicker
 		}
 		if err := d.retire(target); err != nil {
-			return nil, err
+			return err
 		}
 	}
-	if err := d.commitShared(staged, target); err != nil {
-		return nil, err
-	}
-	return d.readVersion(hash)
+	return d.commitShared(staged, target)
 }
 
 func (d disk) writeVersion(ctx context.Context, staged string, v version, draft *Draft) (err error) {

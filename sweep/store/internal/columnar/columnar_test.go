@@ -15,6 +15,7 @@ import (
 	"testing"
 
 	"github.com/apache/arrow/go/v17/arrow/ipc"
+	"github.com/apache/arrow/go/v17/parquet/file"
 
 	"github.com/airsweep/airsweep/engine"
 )
@@ -108,6 +109,25 @@ func TestParquetRoundTrip(t *testing.T) {
 		if got, err := decode(t, encode(t, "parquet", blocks...)); err != nil || !reflect.DeepEqual(got, want) {
 			t.Errorf("%d rows came back as %d others: %v", len(want), len(got), err)
 		}
+	}
+}
+
+// Other tools skip row groups by their statistics, so wrong ones would lose rows without a sign.
+func TestParquetStatistics(t *testing.T) {
+	data := encode(t, "parquet",
+		blockOf([]any{nil, -5, nil, "m"}, []any{nil, 3, nil, "b"}, []any{nil, nil, nil, nil}),
+		blockOf([]any{nil, 7, nil, "z"}, []any{nil, 8, nil, "y"}, []any{nil, 8, nil, ""}))
+	reader, err := file.NewParquetReader(bytes.NewReader(data))
+	if err != nil {
+		t.Fatal(err)
+	}
+	var got []string
+	for _, group := range reader.MetaData().RowGroups {
+		n, text := group.Columns[1].MetaData.Statistics, group.Columns[3].MetaData.Statistics
+		got = append(got, fmt.Sprintf("%d %d %q %q", int8(n.MinValue[0]), n.MaxValue[0], text.MinValue, text.MaxValue))
+	}
+	if !reflect.DeepEqual(got, []string{`-5 3 "b" "m"`, `7 8 "" "z"`}) {
+		t.Errorf("got %q", got)
 	}
 }
 

@@ -14,14 +14,13 @@ import (
 // NewCSV returns a sink that writes a header and a line for each row. Null is an empty field.
 func NewCSV(w io.Writer, columns []engine.Column) Sink {
 	t := newTextSink(w, columns, quoteCSV)
-	var header []byte
 	for i, column := range columns {
 		if i > 0 {
 			t.before[i] = ","
 		}
-		header = quoteCSV(append(header, t.before[i]...), column.Name)
+		t.line = quoteCSV(append(t.line, t.before[i]...), column.Name)
 	}
-	t.line, t.after = append(header, '\n'), "\n"
+	t.line, t.after = append(t.line, '\n'), "\n"
 	return t
 }
 
