@@ -23,7 +23,7 @@ type Options struct {
 	Workers int
 	// Shard, from 0, is this process's share out of Shards. Shards may write to one folder at once.
 	Shard, Shards int
-	// Timeout, unless 0, fails a run that takes longer.
+	// Timeout, unless 0, fails a run that takes longer. It does not cover the preparation of a point.
 	Timeout time.Duration
 	// Version is airsweep's, and is stored with the study.
 	Version string

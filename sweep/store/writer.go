@@ -19,7 +19,7 @@ const (
 )
 
 // A Writer collects the runs of many goroutines into parts. Each goroutine has its own [Lane].
-// The first error sticks, and every later call returns it.
+// Package sweep drives it. The first error sticks, and every later call returns it.
 type Writer struct {
 	disk   disk
 	study  *Study
