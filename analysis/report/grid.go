@@ -11,6 +11,7 @@ import (
 
 	"github.com/airsweep/airsweep/analysis"
 	"github.com/airsweep/airsweep/analysis/table"
+	"github.com/airsweep/airsweep/internal/text"
 )
 
 const (
@@ -49,7 +50,7 @@ func newGrid(summary *analysis.Summary) grid {
 	t := table.Summary(&shown)
 	g := grid{Notes: t.Notes(), Short: t.Len() <= 12}
 	if len(summary.Rows) > mostRows {
-		g.Notes = append(g.Notes, "These are the first "+counted(mostRows, "point")+". The table command prints them all.")
+		g.Notes = append(g.Notes, "These are the first "+text.Counted(mostRows, "point")+". The table command prints them all.")
 	}
 	if t.Len() == 0 {
 		return g
@@ -68,7 +69,7 @@ func newGrid(summary *analysis.Summary) grid {
 		g.Rows = append(g.Rows, cells)
 	}
 	if t.Len() > pageRows {
-		g.Of = counted(t.Len(), "point")
+		g.Of = text.Counted(t.Len(), "point")
 	}
 	data, _ := json.Marshal(g.Columns) // it has only text and whole numbers, and escapes "<"
 	g.Data = template.JS(data)
@@ -118,8 +119,8 @@ func newColumn(t *table.Table, i int, key func(row int) float64) column {
 	slices.SortFunc(rows, func(a, b keyed) int { return cmp.Or(cmp.Compare(a.key, b.key), a.row-b.row) })
 	c := column{Cells: make([]int, len(rows))}
 	for _, r := range rows {
-		if text := strings.TrimSpace(t.Cell(r.row, i)); len(c.Texts) == 0 || text != c.Texts[len(c.Texts)-1] {
-			c.Texts = append(c.Texts, text)
+		if cell := strings.TrimSpace(t.Cell(r.row, i)); len(c.Texts) == 0 || cell != c.Texts[len(c.Texts)-1] {
+			c.Texts = append(c.Texts, cell)
 		}
 		if c.Cells[r.row] = len(c.Texts) - 1; !math.IsInf(r.key, 1) {
 			c.Blank = len(c.Texts)

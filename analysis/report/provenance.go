@@ -7,10 +7,8 @@ import (
 	"strings"
 	"time"
 
-	"golang.org/x/text/language"
-	"golang.org/x/text/message"
-
 	"github.com/airsweep/airsweep/analysis"
+	"github.com/airsweep/airsweep/internal/text"
 	"github.com/airsweep/airsweep/sweep/store"
 )
 
@@ -30,7 +28,7 @@ func newProvenance(results *analysis.Results, q analysis.Query) provenance {
 	study, total := results.Store().Study(), results.Store().Total()
 	p := provenance{Name: study.Name, Text: study.Text}
 	p.Lead = fmt.Sprintf("%s of the %s model, at %s, with %s.",
-		counted(total.Done, "run"), study.Schema.Name, counted(results.Store().Points(), "point"), seeds(study.Seeds))
+		text.Counted(total.Done, "run"), study.Schema.Name, text.Counted(results.Store().Points(), "point"), seeds(study.Seeds))
 	if q.Where != "" {
 		p.Lead += " The figures and the table cover the points where " + q.Where + "."
 	}
@@ -45,11 +43,11 @@ func newProvenance(results *analysis.Results, q analysis.Query) provenance {
 		p.Axes = append(p.Axes, fact{name, values(axis)})
 	}
 	if total.Missing > 0 {
-		p.Warnings = append(p.Warnings, "The study is not finished: it lacks "+counted(total.Missing, "run")+".")
+		p.Warnings = append(p.Warnings, "The study is not finished: it lacks "+text.Counted(total.Missing, "run")+".")
 	}
 	failures := results.Store().Failures()
 	for _, failure := range failures[:min(len(failures), 5)] {
-		p.Warnings = append(p.Warnings, counted(failure.Runs, "run")+" failed: "+failure.Reason)
+		p.Warnings = append(p.Warnings, text.Counted(failure.Runs, "run")+" failed: "+failure.Reason)
 	}
 	p.Facts = []fact{
 		{"Model", fmt.Sprintf("%s, revision %d", study.Schema.Name, study.Schema.Revision)},
@@ -64,24 +62,17 @@ func newProvenance(results *analysis.Results, q analysis.Query) provenance {
 	return p
 }
 
-func counted(n int, noun string) string {
-	if n != 1 {
-		noun += "s"
-	}
-	return message.NewPrinter(language.English).Sprintf("%d %s", n, noun)
-}
-
 func seeds(rule store.Seeds) string {
 	if len(rule.Until) == 0 {
-		return counted(rule.Count, "seed") + " each"
+		return text.Counted(rule.Count, "seed") + " each"
 	}
-	return fmt.Sprintf("%d to %s each, as their precision needed", rule.Min, counted(rule.Count, "seed"))
+	return fmt.Sprintf("%d to %s each, as their precision needed", rule.Min, text.Counted(rule.Count, "seed"))
 }
 
 func values(axis analysis.Axis) string {
 	n := len(axis.Values)
 	if n > 12 {
-		return fmt.Sprintf("%s from %s to %s", counted(n, "value"), axis.Text(0), axis.Text(n-1))
+		return fmt.Sprintf("%s from %s to %s", text.Counted(n, "value"), axis.Text(0), axis.Text(n-1))
 	}
 	texts := make([]string, n)
 	for level := range texts {

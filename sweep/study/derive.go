@@ -63,11 +63,10 @@ func (l *loader) declareVariables() {
 	g := &l.study.grid
 	for _, param := range l.params.Fields {
 		v := variable(param)
-		for _, word := range l.words[param.Name] {
-			if !slices.Contains(v.Choices[:min(len(v.Choices), 100)], word) {
-				v.Choices = append(v.Choices, word)
-			}
+		if len(l.words[param.Name]) > 0 && param.Default != nil {
+			l.remember(param.Name, param.Default) // the value in a case that does not set it
 		}
+		v.Choices = slices.Compact(slices.Sorted(slices.Values(append(v.Choices, l.words[param.Name]...))))
 		g.vars = append(g.vars, v)
 	}
 	for _, f := range g.factors {

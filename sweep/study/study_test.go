@@ -19,8 +19,9 @@ import (
 func TestPoints(t *testing.T) {
 	for text, want := range map[string]string{
 		"": "",
-		"sweep: {nodes: [4, 09], topology: [Grid, line]}":    "4 grid|4 line|9 grid|9 line",
-		"sweep: {interval_ms: {from: 20, to: 1s, count: 2}}": "20ms|1s",
+		"sweep: {nodes: [4, 09], topology: [Grid, line]}":         "4 grid|4 line|9 grid|9 line",
+		"sweep: {interval_ms: {from: 20, to: 1s, count: 2}}":      "20ms|1s",
+		"cases: {c: {a: {}, b: {note: x}}}\nwhere: note == plain": "a",
 		"sweep: {nodes: 4}":                                                                "4",
 		"sweep: {interval: [20ms, 0.02 s, 40000us]}":                                       "20ms|40ms",
 		"sweep: {relays: [all, [8, 6], []]}":                                               "all|[6, 8]|[]",
@@ -290,7 +291,7 @@ func FuzzParse(f *testing.F) {
 		s, err := Parse(ctx, "s.yaml", []byte(text), files, models, Options{Set: []string{set}, Glance: true})
 		if err != nil {
 			if ctx.Err() == nil {
-				problemsOf(t, err)
+				_ = problemsOf(t, err)
 			}
 			return
 		}

@@ -24,7 +24,7 @@ var toySchema = &engine.Schema{Name: "toy", Params: engine.Record(
 	engine.Param{Name: "range", Type: engine.Number("m", 0, 1e6), Default: 10},
 	engine.Param{Name: "topology", Type: engine.Choice("grid", "line"), Default: "grid"},
 	engine.Param{Name: "acked", Type: engine.Bool(), Default: false},
-	engine.Param{Name: "note", Type: engine.Text()},
+	engine.Param{Name: "note", Type: engine.Text(), Default: "plain"},
 	engine.Param{Name: "relays", Type: engine.OneOf(engine.Choice("all", "none"), engine.Set(node)), Default: "all"},
 	engine.Param{Name: "sink", Type: engine.OneOf(engine.Choice("centre"), node), Default: "centre"},
 	engine.Param{Name: "positions", Type: engine.OneOf(engine.Choice("scattered"), engine.InputFile(), engine.List(engine.List(engine.Number("m", -1e6, 1e6), 2, 3), 1, 1000))},

@@ -35,11 +35,12 @@ type Pen struct {
 	index int
 }
 
-// Grey is for what stands behind the rest, and Black for what stands before it.
-var Grey, Black = Pen{color: rgb(0x999999)}, Pen{color: ink}
-
-// Pale is for the many dots behind a summary.
-var Pale = Pen{color: rgb(0x56b4e9)}
+// The pens that belong to no series.
+var (
+	Grey  = Pen{color: rgb(0x999999)} // for what matters less
+	Pale  = Pen{color: rgb(0x56b4e9)} // for what has black drawn on it
+	Black = Pen{color: ink}
+)
 
 // Pens returns n different pens.
 func Pens(n int) []Pen {
