@@ -9,6 +9,7 @@ import (
 	"github.com/airsweep/airsweep/engine"
 	"github.com/airsweep/airsweep/engine/space"
 	"github.com/airsweep/airsweep/internal/sheet"
+	"github.com/airsweep/airsweep/internal/text"
 )
 
 // LinkParams declares links, a file of measurements, and how to read it.
@@ -179,17 +180,17 @@ func (l *Links) describe(q quantity, zeros int) string {
 	for _, e := range l.edges {
 		low, high = min(low, e.value), max(high, e.value)
 	}
-	text := fmt.Sprintf("%s (%s", sheet.Count(len(l.edges), "link"), fmt.Sprintf(q.phrase(), low, high))
+	about := fmt.Sprintf("%s (%s", text.Counted(len(l.edges), "link"), fmt.Sprintf(q.phrase(), low, high))
 	if oneWay := len(l.oneWay()); oneWay == len(l.edges) {
-		text += "; all are one-way, unless you set link_mirror"
+		about += "; all are one-way, unless you set link_mirror"
 	} else if oneWay > 0 {
-		text += fmt.Sprintf("; %d one-way", oneWay)
+		about += fmt.Sprintf("; %d one-way", oneWay)
 	}
 	if zeros > 0 && !l.ratios {
-		text += "; 0 taken as no link"
+		about += "; 0 taken as no link"
 	}
 	if len(l.noise) > 0 {
-		text += "; " + sheet.Count(len(l.noise), "noise floor")
+		about += "; " + text.Counted(len(l.noise), "noise floor")
 	}
-	return text + ")"
+	return about + ")"
 }

@@ -4,7 +4,7 @@ import (
 	"fmt"
 	"slices"
 
-	"github.com/airsweep/airsweep/internal/sheet"
+	"github.com/airsweep/airsweep/internal/text"
 )
 
 // A Roster lists the nodes of a network, by index. It must not be changed.
@@ -32,7 +32,7 @@ func (r Roster) Index(id int) (int, bool) { return slices.BinarySearch(r.IDs, id
 
 // String is for messages: "24 nodes (1 to 24)".
 func (r Roster) String() string {
-	count, last := sheet.Count(r.Len(), "node"), r.Len()-1
+	count, last := text.Counted(r.Len(), "node"), r.Len()-1
 	switch {
 	case last < 0:
 		return count

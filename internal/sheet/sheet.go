@@ -188,14 +188,6 @@ func (s *Sheet) Fit(row Row, columns int) (Row, error) {
 	return row, s.Errorf(row.Line, "the row has %d values, but the table has %d columns%s", len(row.Cells), columns, hint)
 }
 
-// Count writes "1 node" or "2 nodes".
-func Count(n int, noun string) string {
-	if n == 1 {
-		return "1 " + noun
-	}
-	return fmt.Sprintf("%d %ss", n, noun)
-}
-
 // numberedName matches "Room 2", which must not count in favour of blanks as the separator.
 var numberedName = regexp.MustCompile(`^\pL[\pL ]* \d+$`)
 
