@@ -3,6 +3,8 @@
 // [Open] gives the study as it last ran. Its runs come once each and in the study's order, however they
 // were stored, and in flat memory. Stored parts never change and there are no locks, so any number of
 // processes may read, write and compact one folder. docs/store.md describes the format.
+//
+// To run a study, use package sweep. [Draft], [Begin], [Survey], [Backlog], [Writer] and [Lane] are how it writes.
 package store
 
 import (
