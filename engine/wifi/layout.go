@@ -35,6 +35,7 @@ func (s *scenario) Layout(seed int64) (*engine.Layout, error) {
 			layout.Links = append(layout.Links, engine.Link{From: from.node, To: to.node, Quality: 1})
 		}
 	}
+	layout.Links = append(layout.Links, s.routedAir(f)...)
 	s.markUnreachable(layout)
 	return layout, nil
 }
@@ -62,6 +63,29 @@ func (s *scenario) cables() (links []engine.Link) {
 		for _, member := range subnet.members {
 			if member.Node() != hub.Node() {
 				links = append(links, engine.Link{From: hub.Node(), To: member.Node(), Wired: true, Quality: 1})
+			}
+		}
+	}
+	return links
+}
+
+// routedAir joins each device on an ad hoc channel to its gateway, and the routers to each other, within range.
+func (s *scenario) routedAir(f *field) (links []engine.Link) {
+	for index, subnet := range s.subnets {
+		gateway, ok := s.gateway(index)
+		if subnet.wire != nil || !ok {
+			continue
+		}
+		var routers []int
+		for _, member := range subnet.members {
+			node, hubs := member.Node(), []int{gateway.Node()}
+			if s.devices[node].role == router {
+				hubs, routers = routers, append(routers, node)
+			}
+			for _, hub := range hubs {
+				if f.Signal(hub, node) >= s.air.Sensitivity() {
+					links = append(links, engine.Link{From: hub, To: node, Quality: 1})
+				}
 			}
 		}
 	}

@@ -137,3 +137,88 @@ func TestFlowsTakeTheirOwnInterfaces(t *testing.T) {
 		within(t, fmt.Sprint("packets by air in flow ", flow), float64(len(slow)), want-1, want+1)
 	}
 }
+
+func TestFlowsKeepTheirInterfacesOnOptimisedRoutes(t *testing.T) {
+	packets := simulate(t, docked, `{multihoming: per_flow, route_optimisation: true, data_rate: 1, packet_size: 1000, packet_interval: 100ms,
+		hosts: [{name: server, subnet: east}], flows: [{from: server, to: walker, interface: 1}, {from: server, to: walker, interface: 2},
+			{from: walker, to: server, interface: 1}, {from: walker, to: server, interface: 2}]}`).Table("packets")
+	// By cable a packet stays on its subnet. By air it takes 11 ms, and by way of the agent over 20.
+	for flow, want := range map[int][2]float64{1: {40, 20}, 2: {0, 60}, 3: {40, 20}, 4: {0, 60}} {
+		var cable, air float64
+		for _, ms := range column[float64](packets, "latency_ms", "flow", flow) {
+			if ms < 2 {
+				cable++
+			} else if ms > 10 && ms < 20.5 {
+				air++
+			}
+		}
+		within(t, fmt.Sprint("packets by cable in flow ", flow), cable, want[0]-4, want[0]+1)
+		if want[0] == 0 {
+			within(t, fmt.Sprint("packets by air in flow ", flow), air, want[1]-25, want[1])
+		}
+	}
+}
+
+// RFC 6275 lets a correspondent keep a binding for 420 s, however long the home agent does.
+func TestCorrespondentsBindingsAreRenewedOnTheirOwn(t *testing.T) {
+	packets := simulate(t, nearby, "{duration: 500s, packet_interval: 5s, beacon_interval: 1s, binding_lifetime: 1h, route_optimisation: true}").Table("packets")
+	within(t, "the longest delay once optimised", slices.Max(column[float64](packets, "latency_ms")[4:]), 0, 10)
+}
+
+func TestFastUpdateIsResent(t *testing.T) {
+	// The announcement and the binding update are dropped first, so that only forwarding can end the break.
+	for drops, wait := range []float64{0, 100, 100 + 200, 100 + 200 + 400} {
+		model := Model(WithProtocol(Definition{Name: "fickle", Layer: LinkLayer,
+			New: func(m *Module, _ engine.Values) Protocol { return &fickle{Plain{Module: m}, drops + 2} }}))
+		result, err := engine.Run(t.Context(), model, parameters(t, brisk, `{l3_handover: anticipated,
+			mobile_nodes: [{name: walker, position: [30, 40], waypoints: [[120, 40]], protocols: [udp, ipv6, mobile_ipv6, fickle]}]}`), 1, engine.LogRuns)
+		if err != nil {
+			t.Fatal(err)
+		}
+		expect(t, result, "binding_ms", wait+4, wait+4+5*frames)
+	}
+}
+
+// A request that reaches the new router after the node must not make it wait for the node.
+func TestSlowLinkBetweenAccessRouters(t *testing.T) {
+	result := simulate(t, brisk, `{l2_handover: geolocation, l3_handover: anticipated, link_delay: 300ms,
+		links: [{from: agent, to: router_west}, {from: agent, to: router_east}]}`)
+	expect(t, result, "handovers", 1, 1)
+	expect(t, result, "handover_ms", 600, 620)
+	within(t, "the longest delay", slices.Max(column[float64](result.Table("packets"), "latency_ms")), 300, 920)
+}
+
+func TestNewRouterHoldsPacketsForItsProxyLifetime(t *testing.T) {
+	// The link is down for over 3 s. Nothing is held beyond 1.5 s, but for 16 packets that wait to be resolved.
+	result := simulate(t, brisk, "{duration: 20s, l2_handover: geolocation, l3_handover: anticipated, security: 802.1x, auth_server_delay: 500ms, traffic_start: 7s, handover_buffer: 1000}")
+	lost := result.Metric("handover_ms")/20 - 16
+	expect(t, result, "lost_per_handover", lost-3, lost+3)
+}
+
+// RFC 4429: an optimistic address resolves no neighbour, so its packets go by the router until it is tested.
+func TestOptimisticAddressSendsByItsRouter(t *testing.T) {
+	trace := simulateSeed(t, 1, engine.LogTrace, `{duration: 3s, dad: optimistic, l3_handover: fast_ra, traffic_start: 500ms, packet_interval: 100ms, mobile_nodes: [],
+		hosts: [{name: guest, position: [30, 40]}, {name: server, subnet: west}], flows: [{from: guest, to: server}]}`).Table("trace")
+	const point, gateway, server = 2, 5, 1
+	for message, want := range map[int][]int{0: {point, gateway, server}, 20: {point, server}} {
+		if path := column[int](trace, "node", "event", "receive", "message", message); !slices.Equal(path, want) {
+			t.Errorf("packet %d was received by %v; want %v", message, path, want)
+		}
+	}
+}
+
+func TestDNAKnowsTheLatestSixRouters(t *testing.T) {
+	var subnets, routers, links, points string
+	for i := range 8 {
+		subnets += fmt.Sprintf(", {name: s%d}", i)
+		routers += fmt.Sprintf(", {name: r%d, subnets: [s%[1]d]}", i)
+		links += fmt.Sprintf("{from: agent, to: r%d}, ", i)
+		points += fmt.Sprintf("{name: a%d, subnet: s%[1]d, position: [%d, 0]}, ", i, 100*i)
+	}
+	spans := column[float64](simulate(t, fmt.Sprintf(`{duration: 36s, speed: 40, dna: true, l2_handover: geolocation, l3_handover: fast_ra, scan_channels: [1], flows: [],
+		subnets: [{name: home}%s], routers: [{name: agent, subnets: [home], home_agent: true}%s], links: [%s], access_points: [%s], retrans_timer: 200ms,
+		mobile_nodes: [{name: walker, position: [0, 5], waypoints: [[700, 5], [0, 5]]}]}`, subnets, routers, links, points)).Table("handovers"), "address_ms")
+	if want := []float64{200, 200, 200, 200, 200, 200, 200, 0, 0, 0, 0, 0, 200, 200}; !slices.Equal(spans, want) {
+		t.Errorf("address_ms is %v; want %v", spans, want)
+	}
+}

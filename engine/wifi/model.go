@@ -25,6 +25,9 @@ func Model(options ...Option) engine.Model {
 		if slices.Contains(protocols, d.Name) || slices.Contains(reservedNames, d.Name) {
 			panic("wifi: there is already a protocol called " + d.Name)
 		}
+		if d.Name == "" || d.New == nil || d.Layer < ServiceLayer || d.Layer > LinkLayer {
+			panic("wifi: a protocol needs a Name, a New and one of the four layers: " + d.Name)
+		}
 		protocols, all = append(protocols, d.Name), append(all, d.Metrics...)
 		added = append(added, engine.Group(d.Name, d.Params...)...)
 	}

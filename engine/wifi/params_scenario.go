@@ -65,7 +65,7 @@ func scenarioParams(protocols []string) []engine.Param {
 			engine.Param{Name: "wired_queue", Type: queueType(), Default: 100, Help: "Frames that a wired port holds, where its subnet or link does not say"},
 			engine.Param{Name: "subnet_delay", Type: delayType(), Default: "0.1ms", Help: "One-way delay of a subnet that gives none"}),
 		engine.Group("Access points",
-			list("access_points", "Bridges between a channel and a subnet", mostDevices, accessPointFields(),
+			list("access_points", "Bridges between a channel and a subnet", mostDevices, append(accessPointFields(), stacked),
 				entry{"name": "ap_west", "position": []int{25, 50}, "subnet": "west", "channel": 1},
 				entry{"name": "ap_east", "position": []int{125, 50}, "subnet": "east", "channel": 6})),
 		engine.Group("Routers",
@@ -167,8 +167,12 @@ func accessPointFields() []engine.Param {
 }
 
 func routerFields() []engine.Param {
+	radio := engine.Record(
+		engine.Param{Name: "kind", Type: engine.Choice(adHocLink, plainLink), Default: adHocLink, Help: "Kind of link; plain is a radio with no contention"},
+		adHocChannel())
 	return deviceFields(
 		engine.Param{Name: "subnets", Type: engine.List(engine.Text(), 0, 32), Help: "The subnets that it is wired to"},
+		engine.Param{Name: "interfaces", Type: engine.List(radio, 0, mostInterfaces), Help: "Its radios; each makes it a router on that channel"},
 		engine.Param{Name: "home_agent", Type: engine.Bool(), Default: false, Help: "Be a home agent on the first of those subnets"})
 }
 
@@ -202,10 +206,14 @@ func interfaceFields() []engine.Param {
 		{Name: "kind", Type: engine.Choice(wifiLink, adHocLink, wiredLink, plainLink), Default: wifiLink,
 			DefaultFrom: wiredIfOnSubnet, DefaultHelp: "wired if it has a subnet, else wifi", Help: "Kind of link; plain is a radio with no contention"},
 		inherited("channels", engine.Set(channelType()), "scan_channels", "Channels that a wifi interface scans"),
-		{Name: "channel", Type: channelType(), DefaultHelp: "1", Help: "Channel of an adhoc interface"},
+		adHocChannel(),
 		{Name: "subnet", Type: engine.Text(), Help: "Subnet of a wired interface"},
 		{Name: "outages", Type: engine.List(engine.List(instantType(), 2, 2), 0, 1000), Help: "Spans, as [from, to], in which a wired interface is unplugged"},
 	}
+}
+
+func adHocChannel() engine.Param {
+	return engine.Param{Name: "channel", Type: channelType(), DefaultHelp: "1", Help: "Channel of an adhoc interface"}
 }
 
 func flowFields() []engine.Param {

@@ -7,6 +7,7 @@ import (
 	"net/netip"
 	"slices"
 	"strings"
+	"time"
 
 	"github.com/airsweep/airsweep/engine"
 	"github.com/airsweep/airsweep/engine/radio"
@@ -44,6 +45,14 @@ type subnet struct {
 	// wire is nil for a wireless one.
 	wire    *wire.Config
 	members []stack.LinkAddress
+}
+
+// delay is the cost of a subnet to a route. A radio hop counts as a millisecond.
+func (s *subnet) delay() sim.Time {
+	if s.wire == nil {
+		return time.Millisecond
+	}
+	return s.wire.Delay
 }
 
 // readPlan reports every mistake that does not follow from another.
@@ -208,8 +217,5 @@ func (p *plan) readHomes() {
 		}
 		d.mobile = ip6.MobileConfig{Policy: ip6.Policy(inherit[string](p, e, "multihoming", "multihoming")),
 			Optimise: inherit[bool](p, e, "route_optimisation", "route_optimisation")}
-		if d.mobile.Optimise && d.mobile.Policy == ip6.PerFlow {
-			p.refuse(e.path, "multihoming: per_flow binds flows at the home agent, which route_optimisation bypasses; choose one")
-		}
 	}
 }

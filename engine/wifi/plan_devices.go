@@ -118,14 +118,13 @@ func (p *plan) readDevice(role role, e item) device {
 		p.refuse(e.at("name"), "the name is empty")
 	}
 	d.movement = p.readMovement(role, e)
-	if role == accessPoint {
-		d.ports = []port{{kind: wifiLink, subnet: p.findSubnet(e.at("subnet"), e.Text("subnet")), channel: e.Int("channel")}}
-		return d
-	}
 	d.protocols = e.List("protocols")
-	if role == router {
+	switch role {
+	case accessPoint:
+		d.ports = []port{{kind: wifiLink, subnet: p.findSubnet(e.at("subnet"), e.Text("subnet")), channel: e.Int("channel")}}
+	case router:
 		p.readRouter(&d)
-	} else {
+	case mobile, host:
 		d.ports = p.readPorts(role, e)
 	}
 	switch {
@@ -151,6 +150,13 @@ func (p *plan) readRouter(d *device) {
 	}
 	if d.homeAgent = e.Bool("home_agent"); d.homeAgent && len(d.ports) == 0 {
 		p.refuse(e.at("home_agent"), "a home agent needs a home subnet; name it first in subnets")
+	}
+	for _, radio := range items(e.Values, e.path+".", "interfaces") {
+		added := p.readPort(radio)
+		if slices.ContainsFunc(d.ports, func(other port) bool { return other.subnet == added.subnet }) {
+			p.refuse(radio.path, "the router has such a radio already; give each a channel of its own")
+		}
+		d.ports = append(d.ports, added)
 	}
 }
 
@@ -187,7 +193,8 @@ func (p *plan) stationPort(path string, channels []any) port {
 func (p *plan) readPort(e item) port {
 	kind := e.Text("kind")
 	for _, rule := range [][2]string{{"channels", wifiLink}, {"channel", adHocLink}, {"subnet", wiredLink}, {"outages", wiredLink}} {
-		if field, owner := rule[0], rule[1]; kind != owner && e.Get(field) != nil {
+		field, owner := rule[0], rule[1]
+		if _, declared := e.Type().Field(field); declared && kind != owner && e.Get(field) != nil {
 			p.refuse(e.at(field), "%s is for an interface of kind %s, and this one is %s", field, owner, kind)
 		}
 	}

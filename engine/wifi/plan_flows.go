@@ -14,7 +14,7 @@ const mostEmptyBursts = 1000
 func (p *plan) readFlows() {
 	for _, e := range items(p.values, "", "flows") {
 		template := p.readFlow(e)
-		senders, receivers := p.findEnds(e, "from"), p.findEnds(e, "to")
+		senders, receivers := p.findDevices(e, "from"), p.findDevices(e, "to")
 		if len(p.flows)+len(senders)*len(receivers) > mostFlows {
 			p.refuse(e.path, "it makes %d flows; the limit is %d in all", len(senders)*len(receivers), mostFlows)
 			return
@@ -51,15 +51,6 @@ func (p *plan) readFlow(e item) traffic.Flow {
 			flow.On, flow.Interval, mostEmptyBursts)
 	}
 	return flow
-}
-
-func (p *plan) findEnds(e item, field string) []*device {
-	found := p.findDevices(e, field)
-	if found != nil && found[0].role == accessPoint {
-		p.refuse(e.at(field), "%q is an access point, which only bridges; put a host on its subnet", e.name(field))
-		return nil
-	}
-	return found
 }
 
 func (p *plan) addFlow(e item, flow traffic.Flow, from, to *device) {

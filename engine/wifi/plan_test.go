@@ -14,7 +14,9 @@ func TestBadScenariosAreRefusedAtTheirPlace(t *testing.T) {
 	for _, c := range [][3]string{
 		{"{flows: [{from: server, to: walkr}]}", "flows[0].to", "did you mean walker?"},
 		{"{flows: [{from: server, to: server}]}", "flows[0].to", "to itself"},
-		{"{flows: [{from: ap_west, to: server}]}", "flows[0].from", "only bridges"},
+		{"{access_points: [{name: a, subnet: west, protocols: []}], flows: [{from: a, to: server}]}", "flows[0]", "same protocols"},
+		{"{links: [], routers: [{name: r, interfaces: [{}, {channel: 1}]}]}", "routers[0].interfaces[1]", "already"},
+		{"{links: [], routers: [{name: r, interfaces: [{kind: plain, channel: 1}]}]}", "routers[0].interfaces[0].channel", "kind adhoc"},
 		{"{flows: [{from: server, to: walker, start: 9s, stop: 8s}]}", "flows[0].stop", "starts at 9s"},
 		{"{flows: [{from: server, to: walker, interface: 2}], multihoming: per_flow}", "flows[0].interface", "2 interfaces"},
 		{"{flows: [{from: server, to: walker, kind: on_off, interval: 1h}]}", "flows[0].on_time", "limit"},
@@ -41,7 +43,6 @@ func TestBadScenariosAreRefusedAtTheirPlace(t *testing.T) {
 		{"{links: [], routers: [{name: r, subnets: [home]}]}", "mobile_nodes[0]", "home_agent: true"},
 		{"{links: [], routers: [{name: r, home_agent: true}]}", "routers[0].home_agent", "home subnet"},
 		{"{mobile_nodes: [{name: walker, home_agent: router_west}]}", "mobile_nodes[0].home_agent", "is no home agent"},
-		{"{multihoming: per_flow, route_optimisation: true}", "mobile_nodes[0]", "choose one"},
 		{"{data_rate: 54}", "data_rate", "1, 2, 5.5 or 11"},
 		{"{scan_channels: []}", "scan_channels", "at least one"},
 		{"{ra_interval_min: 2s}", "ra_interval_min", "above ra_interval_max"},

@@ -5,7 +5,7 @@ import (
 	"github.com/airsweep/airsweep/engine/wifi/internal/stack"
 )
 
-// WithProtocol adds a protocol. [Model] panics if its name is taken.
+// WithProtocol adds a protocol. [Model] panics if its name is taken, or if the definition is incomplete.
 func WithProtocol(d Definition) Option { return func(m *model) { m.added = append(m.added, d) } }
 
 // A Definition describes a protocol that devices may list.

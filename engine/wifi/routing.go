@@ -45,16 +45,18 @@ func (p *plan) configure(d *device) *ip6.NodeConfig {
 		link.Address = ip6.InterfaceAddress(port.subnet, own)
 		subnet := p.subnets[port.subnet]
 		switch gateway, ok := p.gateway(port.subnet); {
-		case ok && subnet.wire.Duplex:
+		case ok && subnet.wire != nil && subnet.wire.Duplex:
 			link.FarEnd = &subnet.members[1-slices.Index(subnet.members, own)]
 		case ok && d.role == router:
-			link.Advertise = gateway == own
+			link.Advertise = gateway == own && subnet.wire != nil // only stations need it
 		case ok:
 			link.Gateway = ip6.InterfaceAddress(port.subnet, gateway)
 		}
 	}
 	if d.role == router {
 		config.Routes = p.routes(d)
+	}
+	if d.role == router || d.role == accessPoint {
 		return config
 	}
 	config.Scheme, config.InterfaceID = ip6.Scheme(inherit[string](p, d.entry, "l3_handover", "l3_handover")), d.entry.Int("interface_id")
@@ -92,7 +94,7 @@ func (p *plan) routes(source *device) []ip6.Route {
 					next.first = ip6.Route{Link: link, Via: ip6.InterfaceAddress(port.subnet, member)}
 				}
 				if next.router.role == router {
-					frontier.Add(cost+p.subnets[port.subnet].wire.Delay+time.Microsecond, next)
+					frontier.Add(cost+p.subnets[port.subnet].delay()+time.Microsecond, next)
 				}
 			}
 		}

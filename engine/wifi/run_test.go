@@ -103,7 +103,7 @@ func crowd(seed int64) string {
 	for i := range 3 {
 		policy := pick(policyType().Choices...)
 		nodes = append(nodes, fmt.Sprintf("{name: m%d, l2_handover: %s, l3_handover: %s, multihoming: %s, route_optimisation: %t, interfaces: %s}",
-			i, pick(l2Type().Choices...), pick(l3Type().Choices...), policy, policy != "per_flow" && random.Intn(2) == 0,
+			i, pick(l2Type().Choices...), pick(l3Type().Choices...), policy, random.Intn(2) == 0,
 			pick("[{}]", "[{}]", "[{}, {}]", "[{channels: [1]}, {channels: [6, 11]}]", "[{subnet: a, outages: [[3s, 8s]]}, {}]")))
 		flows = append(flows, fmt.Sprintf("{from: server, to: m%d, interface: 1}", i),
 			fmt.Sprintf("{from: m%d, to: %s, kind: %s, bytes: 100000}", i, pick("server", "guest", fmt.Sprint("m", (i+1)%3)), pick(trafficType().Choices...)))

@@ -68,8 +68,14 @@ func TestTCP(t *testing.T) {
 		expect(t, simulate(t, dumbbell, "{traffic: tcp, tcp_window: 10}"), "packets_per_s", 0.95*10_000/rtt, 10_000/rtt)
 	})
 	t.Run("starts slowly", func(t *testing.T) {
-		// After the handshake, flights of 3, 3, 6 and 8 segments, as every second one is acknowledged.
+		// After the handshake, flights of 4, 6, 9 and 1 segments, as every second one is acknowledged.
 		expect(t, simulate(t, dumbbell, "{flows: [{from: left, to: right, kind: tcp, bytes: 20000}]}"), "transfer_ms", 4.5*40, 4.5*40+20)
+	})
+	t.Run("begins with the window of RFC 5681", func(t *testing.T) {
+		for size, want := range map[int]float64{1095: 4, 1096: 3, 2190: 3, 2191: 2} {
+			result := simulate(t, dumbbell, fmt.Sprintf("{traffic: tcp, duration: 90ms, packet_size: %d}", size))
+			within(t, fmt.Sprint("the first flight at ", size), float64(result.Table("flows").Value(0, "delivered").(int)), want, want)
+		}
 	})
 	t.Run("backs off through a handover", func(t *testing.T) {
 		// The break of 1.2 s outlasts the first time-out, of 1 s, so the transfer resumes 2 s after that.
@@ -136,4 +142,37 @@ func TestAdHocWithIPv6(t *testing.T) {
 	result := simulate(t, noInfrastructure, "{duration: 2s, traffic: ping, hosts: [{name: n, count: 3, position: [0, 0], spacing: [20, 0], interfaces: [{kind: adhoc}]}], flows: [{from: n1, to: n}]}")
 	expect(t, result, "pdr", 1, 1)
 	expect(t, result, "rtt_ms", 0.8, 3)
+}
+
+func TestAccessPointsSendAndReceive(t *testing.T) {
+	result := simulate(t, `{duration: 7s, traffic: ping, hosts: [{name: server, subnet: home}, {name: guest, position: [30, 60]}],
+		flows: [{from: ap_west, to: guest}, {from: guest, to: ap_west}, {from: server, to: ap_east}, {from: ap_east, to: walker}]}`)
+	expect(t, result, "pdr", 1, 1)
+	for flow, wires := range []float64{0, 0, 20, 40} {
+		within(t, fmt.Sprint("the round trip of flow ", flow+1), slices.Min(column[float64](result.Table("packets"), "latency_ms", "flow", flow+1)), wires, wires+3)
+	}
+	// A frame of 1,500 bytes at 11 Mb/s takes DIFS, half a window, 1,309 us, SIFS and an acknowledgement. Beacons take 0.9%.
+	const cycle = 50 + 310 + 1309 + 10 + 248
+	expect(t, simulate(t, `{duration: 8s, routers: [], links: [], mobile_nodes: [], traffic: saturating, packet_size: 1500, flows: [{from: a, to: n}],
+		access_points: [{name: a, subnet: west, position: [0, 0], protocols: []}], hosts: [{name: n, position: [5, 0], protocols: []}]}`),
+		"packets_per_s", 0.97e6/cycle, 1e6/cycle)
+
+	busy := simulate(t, `{duration: 7s, traffic: saturating, mobile_nodes: [], flows: [{from: ap_west, to: n1}, {from: n, to: server}],
+		hosts: [{name: server, subnet: west}, {name: n, count: 3, position: [30, 50]}]}`)
+	within(t, "delivery from an access point that also bridges", busy.Table("flows").Value(0, "pdr").(float64), 0.99, 1)
+}
+
+func TestRoutersRelayByRadio(t *testing.T) {
+	// The ends are out of each other's range, and the last hop is a cable.
+	const chain = `{duration: 2s, traffic: ping, subnets: [{name: lan, delay: 5ms}], flows: [{from: near, to: far}],
+		hosts: [{name: near, position: [0, 0], interfaces: [{kind: adhoc}]}, {name: far, subnet: lan}],
+		routers: [{name: relay, position: [60, 0], interfaces: [{channel: 1}, {channel: 11}]},
+			{name: edge, position: [120, 0], subnets: [lan], interfaces: [{channel: 11}]}]}`
+	result := simulate(t, noInfrastructure, chain)
+	expect(t, result, "pdr", 1, 1)
+	expect(t, result, "rtt_ms", 10+4*0.4, 10+4*frames)
+	layout, _ := prepare(t, noInfrastructure, chain).Layout(1)
+	if len(layout.Links) != 3 || layout.Devices[0].Unreachable {
+		t.Errorf("the layout is %+v", layout)
+	}
 }

@@ -4,6 +4,7 @@ import (
 	"time"
 
 	"github.com/airsweep/airsweep/engine/sim"
+	"github.com/airsweep/airsweep/engine/wifi/internal/meter"
 	"github.com/airsweep/airsweep/engine/wifi/internal/stack"
 	"github.com/airsweep/airsweep/engine/wifi/internal/wire"
 )
@@ -26,7 +27,7 @@ func (s *Security) overhead() int {
 	return 0
 }
 
-// An accessPoint bridges its stations to a wired subnet.
+// An accessPoint bridges its stations to a wired subnet. It is also the one interface of its own device.
 type accessPoint struct {
 	stack.Plain
 	mac     mac
@@ -36,6 +37,8 @@ type accessPoint struct {
 	beacon  *stack.Timer
 	// beaconWaiting keeps beacons from piling up on a jammed channel.
 	beaconWaiting bool
+	// ownOnWire says that the port's queue has a message of the device itself.
+	ownOnWire bool
 }
 
 type client struct {
@@ -56,7 +59,7 @@ type client struct {
 func (m *Medium) AccessPoint(module *stack.Module, channel, subnet int, link *wire.Link) stack.Protocol {
 	a := &accessPoint{Plain: stack.Plain{Module: module}, subnet: subnet, clients: map[stack.LinkAddress]*client{}}
 	a.mac.init(m, module, a, channel)
-	a.port, a.beacon = link.Port(module, a.fromWire), module.Timer(a.announce)
+	a.port, a.beacon = link.Port(module, a.fromWire, a.drained), module.Timer(a.announce)
 	m.points[module.Node()] = a
 	return a
 }
@@ -64,6 +67,23 @@ func (m *Medium) AccessPoint(module *stack.Module, channel, subnet int, link *wi
 func (a *accessPoint) Start() {
 	phase := a.Stream("beacon phase")
 	a.beacon.Set(phase.Between(0, a.mac.medium.BeaconInterval))
+	a.Raise(stack.Trigger{Event: stack.LinkUp, Peer: meter.None})
+}
+
+func (a *accessPoint) Down(msg *stack.Message) {
+	msg.LastHop = a.mac.address
+	a.bridge(msg)
+}
+
+// keep hands up what is for the device itself, and reports whether it is for nobody else.
+func (a *accessPoint) keep(msg *stack.Message) bool {
+	own := msg.NextHop == a.mac.address
+	if own || msg.NextHop == stack.Broadcast {
+		arrived := msg.Clone()
+		arrived.Link = a.mac.address.Link()
+		a.SendUp(arrived)
+	}
+	return own
 }
 
 func (a *accessPoint) announce() {
@@ -80,9 +100,9 @@ type arrival struct{}
 func (a *accessPoint) fromWire(msg *stack.Message) {
 	if _, moved := msg.Top().(arrival); moved {
 		a.forget(msg.LastHop)
-		return
+	} else if !a.keep(msg) {
+		a.toAir(msg)
 	}
-	a.toAir(msg)
 }
 
 func (a *accessPoint) toAir(msg *stack.Message) {
@@ -103,7 +123,8 @@ func (a *accessPoint) toAir(msg *stack.Message) {
 	}
 }
 
-func (a *accessPoint) fromAir(msg *stack.Message) {
+// bridge passes on what comes from a station, or from the device itself.
+func (a *accessPoint) bridge(msg *stack.Message) {
 	switch c := a.clients[msg.NextHop]; {
 	case msg.NextHop == stack.Broadcast:
 		a.port.Send(msg.Clone())
@@ -111,7 +132,16 @@ func (a *accessPoint) fromAir(msg *stack.Message) {
 	case c != nil && c.admitted:
 		a.toAir(msg)
 	default:
+		a.ownOnWire = a.ownOnWire || msg.LastHop == a.mac.address
 		a.port.Send(msg)
+	}
+}
+
+// drained stays quiet after bridged frames, or they would drive a saturating flow to flood the radio.
+func (a *accessPoint) drained() {
+	if a.ownOnWire {
+		a.ownOnWire = false
+		a.Raise(stack.Trigger{Event: stack.Ready, Peer: meter.None})
 	}
 }
 
@@ -137,7 +167,9 @@ func (a *accessPoint) take(f *frame, _ float64) {
 	switch f.kind {
 	case data:
 		a.rouse(c)
-		a.fromAir(f.msg)
+		if !a.keep(f.msg) {
+			a.bridge(f.msg)
+		}
 	case doze:
 		a.hold(station, c)
 	case wake:

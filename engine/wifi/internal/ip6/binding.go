@@ -56,7 +56,23 @@ func (c bindingCache) update(bu *bindingUpdate, expires sim.Time) bool {
 // vouches reports whether a home address is bound to a care-of address.
 func (c bindingCache) vouches(home, careOf Address, now sim.Time) bool {
 	b := c.find(home, now)
-	return b != nil && (b.careOf == careOf || slices.ContainsFunc(b.flows, func(f flowBinding) bool { return f.careOf == careOf }))
+	return b != nil && slices.Contains(b.addresses(), careOf)
+}
+
+// addresses lists each care-of address once, the main one first.
+func (bu *bindingUpdate) addresses() []Address {
+	list := append(make([]Address, 0, 2), bu.careOf)
+	for _, f := range bu.flows {
+		if !slices.Contains(list, f.careOf) {
+			list = append(list, f.careOf)
+		}
+	}
+	return list
+}
+
+// binds reports whether the update has this main address, and these flows on others.
+func (bu *bindingUpdate) binds(careOf Address, flows []flowBinding) bool {
+	return bu.careOf == careOf && slices.Equal(bu.flows, flows)
 }
 
 func (bu *bindingUpdate) addressFor(flow int) Address {
@@ -72,7 +88,7 @@ func (bu *bindingUpdate) arrive(n *node, h header) {
 	switch {
 	case bu.toAgent && n.agent != nil:
 		n.agent.register(bu)
-	case !bu.toAgent && n.correspondent != nil && n.correspondent.bindings.update(bu, n.Now()+n.network.BindingLifetime):
+	case !bu.toAgent && n.correspondent != nil && n.correspondent.bindings.update(bu, n.Now()+n.network.peerLifetime()):
 		n.signal(bindingAck{sequence: bu.sequence, to: h.destination}, bu.careOf)
 	}
 }
@@ -118,7 +134,7 @@ func (a *homeAgent) bind(bu *bindingUpdate) {
 		return
 	}
 	if fresh && bu.careOf != bu.home {
-		n.onLink(bu.home).emit(neighbourAdvertisement{bu.home}, discoverySize, stack.Broadcast)
+		n.onLink(bu.home).emit(neighbourAdvertisement{target: bu.home}, discoverySize, stack.Broadcast)
 	}
 	n.signal(bindingAck{sequence: bu.sequence, fromAgent: true}, bu.careOf)
 }
@@ -137,8 +153,8 @@ type correspondent struct {
 	bindings bindingCache
 }
 
-func (c *correspondent) redirect(h *header) {
+func (c *correspondent) redirect(h *header, flow int) {
 	if b := c.bindings.find(h.destination, c.node.Now()); b != nil {
-		h.destination, h.destinationHome = b.careOf, b.home
+		h.destination, h.destinationHome = b.addressFor(flow), b.home
 	}
 }

@@ -8,11 +8,18 @@ import (
 	"github.com/airsweep/airsweep/engine/wifi/internal/stack"
 )
 
-// RFC 5568 leaves these times to the implementation.
+// Constants of RFC 5568, sections 6 and 9.
+const (
+	fastRetries   = 3                       // RTSOLPR_RETRIES and FBU_RETRIES
+	fastTimeout   = 100 * time.Millisecond  // the first wait for an answer, where the round trip is not known
+	proxyLifetime = 1500 * time.Millisecond // PROXY_ND_LIFETIME: how long a router holds packets for a node
+)
+
+// It leaves these times to the implementation.
 const (
 	// fastAckWait is the longest that a node lingers on the old link for its Fast Binding Acknowledgement.
 	fastAckWait = 200 * time.Millisecond
-	// forwardingLifetime is how long routers forward, and hold packets, for a node that has moved.
+	// forwardingLifetime is how long a router forwards for a node that has moved.
 	forwardingLifetime = 10 * time.Second
 )
 
@@ -20,9 +27,9 @@ const (
 type (
 	proxySolicitation  struct{}                        // RtSolPr, for all access points
 	proxyAdvertisement struct{ access map[int]Router } // PrRtAdv
-	fastUpdate         struct{ move }                  // FBU
-	initiate           struct{ move }                  // HI
-	initiateAck        struct{ move }                  // HAck
+	fastUpdate         request                         // FBU
+	initiate           request                         // HI
+	initiateAck        request                         // HAck
 	fastAck            struct{ move }                  // FBack
 	announcement       struct{ address Address }       // UNA
 )
@@ -30,22 +37,53 @@ type (
 // A move is a change of care-of address, to the subnet of router.
 type move struct{ old, next, router Address }
 
+// A request for forwarding carries its time, which stands in for a sequence number.
+type request struct {
+	move
+	sent sim.Time
+}
+
+// A repeater sends a message again at doubling intervals, until it is stopped or runs out of retries.
+type repeater struct {
+	send  func()
+	tries int
+	timer *stack.Timer
+}
+
+func (r *repeater) init(n *node) { r.timer = n.Timer(r.repeat) }
+func (r *repeater) stop()        { r.timer.Cancel() }
+
+func (r *repeater) start(send func()) {
+	r.send, r.tries = send, 0
+	r.repeat()
+}
+
+func (r *repeater) repeat() {
+	if r.tries < fastRetries {
+		r.timer.Set(fastTimeout << r.tries)
+	}
+	r.tries++
+	r.send()
+}
+
 // fastHandover is a mobile node's state for the anticipated scheme.
 type fastHandover struct {
 	// access is nil until a router has described its neighbours.
-	access map[int]Router
-	tries  int
-	timer  *stack.Timer
+	access               map[int]Router
+	soliciting, updating repeater
 	// prepared is the move that the old router acknowledged before the node left.
 	prepared move
 }
 
 func (m *mobileNode) askForNeighbours() {
-	if f := &m.fast; m.node.Scheme == Anticipated && f.tries < maxSolicitations && !m.active.static() && m.active.ready() {
-		f.tries++
-		f.timer.Set(initialTimeout)
-		m.signalFrom(m.active, proxySolicitation{}, m.active.router)
+	if m.node.Scheme != Anticipated {
+		return
 	}
+	m.fast.soliciting.start(func() {
+		if !m.active.static() && m.active.ready() {
+			m.signalFrom(m.active, proxySolicitation{}, m.active.router)
+		}
+	})
 }
 
 func (proxySolicitation) arrive(n *node, h header) {
@@ -57,7 +95,7 @@ func (proxySolicitation) arrive(n *node, h header) {
 func (a proxyAdvertisement) arrive(n *node, _ header) {
 	if n.mobile != nil {
 		n.mobile.fast.access = a.access
-		n.mobile.fast.timer.Cancel()
+		n.mobile.fast.soliciting.stop()
 	}
 }
 
@@ -74,7 +112,7 @@ func (m *mobileNode) predict(l *link, t stack.Trigger) {
 	if mv, ok := m.plan(l, t.Peer); ok && mv.old != mv.next {
 		m.departure = t.Departure
 		t.Departure.Defer(fastAckWait)
-		m.signalFrom(l, fastUpdate{mv}, l.router)
+		m.signalFrom(l, fastUpdate{mv, m.node.Now()}, l.router)
 	}
 }
 
@@ -92,7 +130,11 @@ func (m *mobileNode) arrive(l *link, point int) bool {
 	l.emit(announcement{mv.next}, discoverySize, at)
 	l.move(mv.router, true)
 	if active && !prepared && mv.old != mv.next {
-		m.signalFrom(l, fastUpdate{mv}, oldRouter)
+		m.fast.updating.start(func() {
+			if l.ready() && l.address == mv.next {
+				m.signalFrom(l, fastUpdate{mv, m.node.Now()}, oldRouter)
+			}
+		})
 	}
 	return true
 }
@@ -101,7 +143,10 @@ func (a fastAck) arrive(n *node, h header) {
 	switch m := n.mobile; {
 	case m == nil:
 	case h.destination == a.next && m.active.address == a.next:
-		n.roamer.Resume(m.active.index)
+		m.fast.updating.stop()
+		if m.active.up {
+			n.roamer.Resume(m.active.index)
+		}
 	case h.destination == a.old && m.departure != nil && m.departure.Pending():
 		m.fast.prepared = a.move
 		m.departure.Set(0)
@@ -132,13 +177,14 @@ type held struct {
 	header header
 }
 
+// In the reactive mode the old router may answer without consulting the new one (RFC 5568, 6.2.3).
 func (u fastUpdate) arrive(n *node, h header) {
 	switch {
 	case n.access == nil:
 	case h.source == u.old:
 		n.signal(initiate(u), u.router)
 	default:
-		n.access.startForwarding(u.move, u.next)
+		n.access.startForwarding(request(u), u.next)
 	}
 }
 
@@ -147,26 +193,30 @@ func (i initiate) arrive(n *node, h header) {
 	if a == nil {
 		return
 	}
-	delete(a.forwards, i.next)
 	// The update may have taken so long that the node is here already.
-	if e := n.onLink(i.next).neighbours[i.next]; a.arrivals[i.next] == nil && (e == nil || n.Now()-e.confirmed > fastAckWait) {
+	if a.arrivals[i.next] == nil && !a.announcedSince(i.next, i.sent) {
+		delete(a.forwards, i.next)
 		wait := &expected{expiry: n.Timer(func() { a.release(i.next) })}
-		wait.expiry.Set(forwardingLifetime)
+		wait.expiry.Set(proxyLifetime)
 		a.arrivals[i.next] = wait
 	}
 	n.signal(initiateAck(i), h.source)
 }
 
-func (i initiateAck) arrive(n *node, _ header) {
-	if n.access != nil {
-		n.access.startForwarding(i.move, i.old)
-	}
-}
+func (i initiateAck) arrive(n *node, _ header) { n.access.startForwarding(request(i), i.old) }
 
 // startForwarding acknowledges first, as afterwards nothing more reaches the old link.
-func (a *accessRouter) startForwarding(mv move, ackTo Address) {
-	a.node.signal(fastAck{mv}, ackTo)
-	a.forwards[mv.old] = forwarding{mv.next, a.node.Now() + forwardingLifetime}
+func (a *accessRouter) startForwarding(r request, ackTo Address) {
+	if a.announcedSince(r.old, r.sent) {
+		return // the node is back already
+	}
+	a.node.signal(fastAck{r.move}, ackTo)
+	a.forwards[r.old] = forwarding{r.next, a.node.Now() + forwardingLifetime}
+}
+
+func (a *accessRouter) announcedSince(address Address, then sim.Time) bool {
+	e := a.node.onLink(address).neighbours[address]
+	return e != nil && e.announced > then
 }
 
 func (a *accessRouter) intercept(msg *stack.Message, h header) bool {
@@ -190,6 +240,7 @@ func (a *accessRouter) intercept(msg *stack.Message, h header) bool {
 // welcome follows a node's announcement on a link. If it was expected, data can reach it from now.
 func (a *accessRouter) welcome(l *link, address Address, at stack.LinkAddress) {
 	l.learn(address, at)
+	l.entry(address).announced = a.node.Now()
 	delete(a.forwards, address)
 	if a.arrivals[address] != nil {
 		a.node.network.meter.Nodes[at.Node()].Roamer.Resume(at.Link())

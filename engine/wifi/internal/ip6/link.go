@@ -8,6 +8,9 @@ import (
 	"github.com/airsweep/airsweep/engine/wifi/internal/stack"
 )
 
+// mostVisited is how many routers DNA probes (RFC 6059, 5.5.3).
+const mostVisited = 6
+
 // A link is the IPv6 state of one interface: where it believes it is, and its address there.
 type link struct {
 	LinkConfig
@@ -25,7 +28,7 @@ type link struct {
 	leaving bool
 	// stranger is another subnet's router, heard while the old one was not yet given up.
 	stranger Address
-	// visited holds the routers of the subnets on which an address has passed duplicate detection.
+	// visited holds the routers of the subnets on which an address has passed duplicate detection, the latest last.
 	visited       []Router
 	published     bool
 	solicitations int
@@ -59,6 +62,9 @@ func (l *link) isolated() bool { return l.static() && !l.router.valid() && l.nod
 
 func (l *link) usable() bool { return l.up && l.address.valid() && !l.tentative }
 
+// testing lasts through duplicate detection, whether the address is tentative or optimistic.
+func (l *link) testing() bool { return l.probe.Pending() }
+
 // ready says that the interface is known to reach the rest of the network.
 func (l *link) ready() bool { return l.usable() && l.confirmed && !l.leaving && !l.isolated() }
 
@@ -89,7 +95,7 @@ func (l *link) connect(point int) {
 func (l *link) disconnect() {
 	l.up, l.confirmed, l.leaving = false, false, false
 	l.resolicit.Cancel()
-	if l.probe.Pending() { // nobody could have objected, so the address is still untested
+	if l.testing() { // nobody could have objected, so the address is still untested
 		l.probe.Cancel()
 		l.address, l.router = Address{}, Address{}
 	}
@@ -135,7 +141,7 @@ func (l *link) hearRouter(ra routerAdvertisement, at stack.LinkAddress) {
 // hearNeighbour looks in an advertisement for a rival for the address, or for DNA's answer.
 func (l *link) hearNeighbour(target Address) {
 	switch {
-	case target == l.address && l.probe.Pending():
+	case target == l.address && l.testing():
 		l.yield()
 	case l.seeking && l.knows(target):
 		l.move(target, false)
@@ -180,7 +186,10 @@ func (l *link) move(router Address, prepared bool) {
 	case n.mobile != nil && router.Subnet == n.mobile.home.Subnet:
 		l.address = n.mobile.home
 		l.adopt()
-	case prepared || l.knows(router):
+	case l.knows(router):
+		l.remember()
+		l.adopt()
+	case prepared:
 		l.adopt()
 	default:
 		l.test()
@@ -199,11 +208,17 @@ func (l *link) test() {
 
 func (l *link) passProbe() {
 	if l.node.network.DNA {
-		l.visited = append(l.visited, Router{l.router, l.entry(l.router).at})
+		l.remember()
 	}
 	if l.tentative {
 		l.adopt()
 	}
+}
+
+// remember makes the router the latest of those visited.
+func (l *link) remember() {
+	others := slices.DeleteFunc(l.visited, func(r Router) bool { return r.Address == l.router })
+	l.visited = append(others[max(len(others)+1-mostVisited, 0):], Router{l.router, l.entry(l.router).at})
 }
 
 // yield gives up a duplicate address for one made from the link address, which is unique.

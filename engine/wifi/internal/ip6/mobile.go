@@ -15,6 +15,7 @@ const (
 	firstTimeout   = 1500 * time.Millisecond // InitialBindackTimeoutFirstReg
 	maxTimeout     = 32 * time.Second        // MAX_BINDACK_TIMEOUT
 	tokenLifetime  = 210 * time.Second       // MAX_TOKEN_LIFETIME
+	maxPeerBinding = 420 * time.Second       // MAX_RR_BINDING_LIFETIME
 )
 
 // A mobileNode keeps its home agent, and any correspondents, told of where it is.
@@ -37,7 +38,9 @@ type mobileNode struct {
 
 func newMobileNode(n *node) *mobileNode {
 	m := &mobileNode{MobileConfig: n.Mobile, node: n, home: homeAddress(n.Mobile.Agent.Subnet, n.Node())}
-	m.timer, m.fast.timer = n.Timer(m.update), n.Timer(m.askForNeighbours)
+	m.timer = n.Timer(m.update)
+	m.fast.soliciting.init(n)
+	m.fast.updating.init(n)
 	return m
 }
 
@@ -51,7 +54,7 @@ func (m *mobileNode) choose() {
 		return
 	}
 	flows := m.flowBindings(next)
-	if next == m.active && next.address == m.latest.careOf && slices.Equal(flows, m.latest.flows) {
+	if next == m.active && m.latest.binds(next.address, flows) {
 		return
 	}
 	m.active, m.timeout = next, initialTimeout
@@ -128,21 +131,23 @@ func (m *mobileNode) acknowledged(ba bindingAck) {
 	m.registered, m.timeout = m.latest, initialTimeout
 	if m.latest.careOf == m.home {
 		m.timer.Cancel()
-		m.active.emit(neighbourAdvertisement{m.home}, discoverySize, stack.Broadcast)
+		m.active.emit(neighbourAdvertisement{target: m.home}, discoverySize, stack.Broadcast)
 	} else {
-		m.timer.Set(m.node.network.BindingLifetime * 4 / 5)
+		m.timer.Set(renewal(m.node.network.BindingLifetime))
 	}
 	for _, p := range m.peers {
 		p.begin()
 	}
-	m.fast.tries = 0
 	m.askForNeighbours()
 	m.settle()
 }
 
+// renewal is when a binding of a lifetime is sent again.
+func renewal(lifetime sim.Time) sim.Time { return lifetime * 4 / 5 }
+
 // settle ends a handover once the agent, and every correspondent that bypasses it, has the new address.
 func (m *mobileNode) settle() {
-	stale := func(p *peer) bool { return p.bound.valid() && p.bound != m.latest.careOf }
+	stale := func(p *peer) bool { return p.bound != nil && !p.bound.binds(m.latest.careOf, m.latest.flows) }
 	if m.registered != m.latest || slices.ContainsFunc(m.peers, stale) || !m.active.up {
 		return
 	}
@@ -179,28 +184,33 @@ func (m *mobileNode) prepare(l *link, t stack.Trigger) {
 // sendData sends a packet of the upper layers, by the shortest way that its destination accepts.
 func (m *mobileNode) sendData(msg *stack.Message, h header) {
 	p := m.peer(cmp.Or(h.destinationHome, h.destination))
-	if p == nil || p.bound != m.active.address {
-		m.tunnel(msg, h)
-		return
+	if p != nil && p.bound != nil {
+		if l := m.linkOf(m.latest.addressFor(msg.Flow)); p.bound.addressFor(msg.Flow) == l.address {
+			h.sourceHome = m.home
+			m.sendBy(l, msg, h)
+			return
+		}
 	}
-	h.sourceHome = m.home
-	m.sendBy(m.active, msg, h)
+	m.tunnel(msg, h)
+}
+
+// linkOf is the interface that has a care-of address, or else the main one.
+func (m *mobileNode) linkOf(careOf Address) *link {
+	for _, l := range m.node.links {
+		if l.address == careOf && careOf != m.latest.careOf {
+			return l
+		}
+	}
+	return m.active
 }
 
 // tunnel sends from the home address: through the agent, unless the node is at home.
 func (m *mobileNode) tunnel(msg *stack.Message, h header) {
-	l := m.active
-	if l == nil || l.address == m.home {
-		m.sendBy(l, msg, h)
+	if m.active == nil || m.active.address == m.home {
+		m.sendBy(m.active, msg, h)
 		return
-	}
-	careOf := m.latest.addressFor(msg.Flow)
-	for _, other := range m.node.links {
-		if other.address == careOf {
-			l = other
-		}
 	}
 	h.source = m.home
 	m.node.wrap(msg, h)
-	m.sendBy(l, msg, between(Address{}, m.Agent))
+	m.sendBy(m.linkOf(m.latest.addressFor(msg.Flow)), msg, between(Address{}, m.Agent))
 }

@@ -23,8 +23,12 @@ const (
 
 type (
 	// A neighbourSolicitation with no source is a probe for a duplicate.
-	neighbourSolicitation  struct{ source, target Address }
-	neighbourAdvertisement struct{ target Address }
+	neighbourSolicitation struct{ source, target Address }
+	// An advertisement for an optimistic address has the Override flag clear (RFC 4429, 2.2).
+	neighbourAdvertisement struct {
+		target     Address
+		optimistic bool
+	}
 )
 
 // A neighbour is an entry of the neighbour cache.
@@ -32,6 +36,7 @@ type neighbour struct {
 	resolved  bool
 	at        stack.LinkAddress
 	confirmed sim.Time
+	announced sim.Time // when it last arrived by a fast handover
 	pending   stack.FIFO[*stack.Message]
 	tries     int
 	timer     *stack.Timer
@@ -64,6 +69,9 @@ func (l *link) sendTo(msg *stack.Message, next Address) {
 		return
 	}
 	e := l.entry(next)
+	if !e.resolved && l.testing() { // an optimistic address may not resolve others (RFC 4429, 3.2)
+		next, e = l.router, l.entry(l.router)
+	}
 	if e.resolved {
 		l.transmit(msg, e.at)
 	} else {
@@ -87,6 +95,9 @@ func (l *link) solicit(target Address, e *neighbour) {
 	}
 	e.tries++
 	e.timer.Set(l.node.network.RetransTimer)
+	if l.testing() || !l.address.valid() {
+		return // it has no address that may be the source
+	}
 	to := stack.Broadcast
 	if e.resolved {
 		to = e.at
@@ -110,7 +121,7 @@ func (l *link) discover(msg *stack.Message) bool {
 	case neighbourSolicitation:
 		l.answer(m, msg.LastHop)
 	case neighbourAdvertisement:
-		if l.neighbours[m.target] != nil {
+		if e := l.neighbours[m.target]; e != nil && (!m.optimistic || !e.resolved || e.at == msg.LastHop) {
 			l.learn(m.target, msg.LastHop)
 		}
 		l.hearNeighbour(m.target)
@@ -129,7 +140,7 @@ func (l *link) discover(msg *stack.Message) bool {
 }
 
 func (l *link) answer(ns neighbourSolicitation, asker stack.LinkAddress) {
-	if !ns.source.valid() && ns.target == l.address && l.probe.Pending() {
+	if !ns.source.valid() && ns.target == l.address && l.testing() {
 		l.yield() // both are probing for it
 		return
 	}
@@ -141,7 +152,7 @@ func (l *link) answer(ns neighbourSolicitation, asker stack.LinkAddress) {
 	} else {
 		asker = stack.Broadcast
 	}
-	l.emit(neighbourAdvertisement{ns.target}, discoverySize, asker)
+	l.emit(neighbourAdvertisement{ns.target, l.testing()}, discoverySize, asker)
 }
 
 // defends reports whether this interface answers for an address, its own or by proxy.

@@ -106,7 +106,7 @@ func (n *node) Down(msg *stack.Message) {
 	}
 	h := between(Address{}, addresses[0])
 	if n.correspondent != nil {
-		n.correspondent.redirect(&h)
+		n.correspondent.redirect(&h, msg.Flow)
 	}
 	if n.mobile != nil {
 		n.mobile.sendData(msg, h)

@@ -2,6 +2,7 @@ package ip6
 
 import (
 	"cmp"
+	"slices"
 
 	"github.com/airsweep/airsweep/engine/sim"
 	"github.com/airsweep/airsweep/engine/wifi/internal/stack"
@@ -28,15 +29,18 @@ func (t test) arrive(n *node, _ header) {
 type peer struct {
 	mobile  *mobileNode
 	address Address
-	// homeTokenUntil is when the home test must be redone. careOfToken is the address last tested.
+	// homeTokenUntil is when the home test must be redone. careOfTokens are the addresses tested since begin.
 	homeTokenUntil sim.Time
-	careOfToken    Address
-	// bound is the care-of address that the correspondent has acknowledged, and offered the one last sent.
-	bound, offered Address
+	careOfTokens   []Address
+	// bound is the binding that the correspondent has acknowledged, if any, and offered the one last sent.
+	bound, offered *bindingUpdate
 	sequence       int
 	timeout        sim.Time
-	timer          *stack.Timer
+	timer, renew   *stack.Timer
 }
+
+// peerLifetime is that of a binding at a correspondent.
+func (c *Config) peerLifetime() sim.Time { return min(c.BindingLifetime, maxPeerBinding) }
 
 // notice starts route optimisation with the sender of a packet that came by way of the home subnet.
 func (m *mobileNode) notice(h header) { m.peer(cmp.Or(h.sourceHome, h.source)) }
@@ -53,16 +57,17 @@ func (m *mobileNode) peer(address Address) *peer {
 		}
 	}
 	p := &peer{mobile: m, address: address}
-	p.timer = m.node.Timer(p.attempt)
+	p.timer, p.renew = m.node.Timer(p.attempt), m.node.Timer(p.begin)
 	m.peers = append(m.peers, p)
 	p.begin()
 	return p
 }
 
-// begin follows each home registration, and so also keeps the binding fresh.
+// begin follows each home registration, and renews a binding that would not last until the next.
 func (p *peer) begin() {
-	p.timeout, p.careOfToken = initialTimeout, Address{}
-	if m := p.mobile; p.bound.valid() || m.latest.careOf != m.home {
+	p.timeout, p.careOfTokens = initialTimeout, nil
+	p.renew.Cancel()
+	if m := p.mobile; p.bound != nil || m.latest.careOf != m.home {
 		p.attempt()
 	} else {
 		p.timer.Cancel()
@@ -77,34 +82,36 @@ func (p *peer) attempt() {
 	if !p.hasHomeToken() {
 		m.node.signal(test{address: m.home, peer: p.address}, p.address)
 	}
-	if !p.hasCareOfToken() {
-		m.signalFrom(m.active, test{address: m.latest.careOf, peer: p.address}, p.address)
+	for _, careOf := range p.untested() {
+		m.signalFrom(m.linkOf(careOf), test{address: careOf, peer: p.address}, p.address)
 	}
 	p.offer()
 }
 
 func (p *peer) hasHomeToken() bool { return p.mobile.node.Now() < p.homeTokenUntil }
 
-// A node that has come home needs no care-of token to remove its binding.
-func (p *peer) hasCareOfToken() bool {
-	careOf := p.mobile.latest.careOf
-	return careOf == p.careOfToken || careOf == p.mobile.home
+// untested lists the care-of addresses that lack a token. A node that has come home needs none to remove
+// its binding.
+func (p *peer) untested() []Address {
+	return slices.DeleteFunc(p.mobile.latest.addresses(), func(careOf Address) bool {
+		return careOf == p.mobile.home || slices.Contains(p.careOfTokens, careOf)
+	})
 }
 
 func (p *peer) tested(address Address) {
 	if address == p.mobile.home {
 		p.homeTokenUntil = p.mobile.node.Now() + tokenLifetime
-	} else {
-		p.careOfToken = address
+	} else if !slices.Contains(p.careOfTokens, address) {
+		p.careOfTokens = append(p.careOfTokens, address)
 	}
 	p.offer()
 }
 
 func (p *peer) offer() {
-	if m := p.mobile; p.hasHomeToken() && p.hasCareOfToken() {
+	if m := p.mobile; p.hasHomeToken() && len(p.untested()) == 0 {
 		p.sequence++
-		p.offered = m.latest.careOf
-		m.signalFrom(m.active, &bindingUpdate{home: m.home, careOf: p.offered, sequence: p.sequence}, p.address)
+		p.offered = &bindingUpdate{home: m.home, careOf: m.latest.careOf, sequence: p.sequence, flows: m.latest.flows}
+		m.signalFrom(m.active, p.offered, p.address)
 	}
 }
 
@@ -113,9 +120,13 @@ func (m *mobileNode) peerAcknowledged(ba bindingAck) {
 	if ba.sequence != p.sequence {
 		return
 	}
-	p.timer.Cancel()
-	if p.bound = p.offered; p.bound == m.home {
-		p.bound = Address{}
+	if p.offered.binds(m.latest.careOf, m.latest.flows) { // else the node has moved on, and must keep trying
+		p.timer.Cancel()
+	}
+	if p.bound = p.offered; p.bound.careOf == m.home {
+		p.bound = nil
+	} else {
+		p.renew.Set(renewal(m.node.network.peerLifetime()))
 	}
 	m.settle()
 }

@@ -9,10 +9,22 @@ import (
 )
 
 const (
-	minRTO        = time.Second
-	maxRTO        = 60 * time.Second
-	initialWindow = 3
+	minRTO = time.Second
+	maxRTO = 60 * time.Second
+	// granularity is RFC 6298's G. It keeps the time-out above a round trip that never varies.
+	granularity = time.Millisecond
 )
+
+// initialWindow is the most segments of a size that RFC 5681, 3.1, allows at first.
+func initialWindow(size int) float64 {
+	switch {
+	case size > 2190:
+		return 2
+	case size > 1095:
+		return 3
+	}
+	return 4
+}
 
 // A sender does NewReno's congestion control (RFCs 5681 and 6582), with the timer of RFC 6298.
 // Numbers and windows count segments.
@@ -37,8 +49,8 @@ type sender struct {
 	timer                 *stack.Timer
 }
 
-func newSender(t *tcp, c connection) *sender {
-	s := &sender{connection: c, tcp: t, window: initialWindow, threshold: float64(t.window), recover: -1, timed: -1, rto: minRTO}
+func newSender(t *tcp, c connection, size int) *sender {
+	s := &sender{connection: c, tcp: t, window: initialWindow(size), threshold: float64(t.window), timed: -1, rto: minRTO}
 	s.timer = t.Timer(s.expire)
 	s.timer.Set(s.rto)
 	t.control(c, segment{kind: syn})
@@ -162,7 +174,7 @@ func (s *sender) measure(sample sim.Time) {
 		s.spread += ((s.smoothed - sample).Abs() - s.spread) / 4
 		s.smoothed += (sample - s.smoothed) / 8
 	}
-	s.timed, s.rto = -1, min(max(s.smoothed+4*s.spread, minRTO), maxRTO)
+	s.timed, s.rto = -1, min(max(s.smoothed+max(4*s.spread, granularity), minRTO), maxRTO)
 }
 
 func (s *sender) expire() {

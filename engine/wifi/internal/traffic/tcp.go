@@ -46,7 +46,7 @@ func (t *tcp) Down(msg *stack.Message) {
 	c := connection{msg.To, msg.Flow}
 	s := t.senders[c]
 	if s == nil {
-		s = newSender(t, c)
+		s = newSender(t, c, msg.Size)
 		t.senders[c] = s
 	}
 	s.buffer.Push(msg)

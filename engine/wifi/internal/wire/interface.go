@@ -13,7 +13,7 @@ type Outage struct{ From, To sim.Time }
 func (l *Link) Interface(m *stack.Module, subnet int, outages []Outage) stack.Protocol {
 	i := &cabled{Plain: stack.Plain{Module: m}, address: stack.Address(m), subnet: subnet, outages: outages,
 		roamer: &l.meter.Nodes[m.Node()].Roamer}
-	i.port = l.Port(m, i.Up)
+	i.port = l.Port(m, i.Up, i.drained)
 	return i
 }
 
@@ -44,6 +44,10 @@ func (c *cabled) unplug() {
 	c.port.down = true
 	c.roamer.Detach(c.address.Link(), false)
 	c.Raise(stack.Trigger{Event: stack.LinkDown, Link: c.address.Link(), Peer: meter.None})
+}
+
+func (c *cabled) drained() {
+	c.Raise(stack.Trigger{Event: stack.Ready, Link: c.address.Link(), Peer: meter.None})
 }
 
 func (c *cabled) Down(msg *stack.Message) {

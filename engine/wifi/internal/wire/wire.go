@@ -46,6 +46,7 @@ type Port struct {
 	link    *Link
 	module  *stack.Module
 	receive func(*stack.Message)
+	drained func()
 	down    bool
 	free    *sim.Time
 	// The last waiting of the frames have yet to leave; the others are on the wire.
@@ -59,9 +60,9 @@ type frame struct {
 	left sim.Time
 }
 
-// Port adds a port, which hands what arrives to receive.
-func (l *Link) Port(m *stack.Module, receive func(*stack.Message)) *Port {
-	p := &Port{link: l, module: m, receive: receive, free: &l.free}
+// Port adds a port, which hands what arrives to receive, and calls drained whenever its queue empties.
+func (l *Link) Port(m *stack.Module, receive func(*stack.Message), drained func()) *Port {
+	p := &Port{link: l, module: m, receive: receive, drained: drained, free: &l.free}
 	if l.config.Duplex {
 		p.free = new(sim.Time)
 	}
@@ -96,7 +97,7 @@ func (p *Port) leave() {
 		p.leaving.Set(p.frames.At(max(p.frames.Len()-p.waiting, 0)).left - p.module.Now())
 		return
 	}
-	p.module.Raise(stack.Trigger{Event: stack.Ready, Link: stack.Address(p.module).Link(), Peer: meter.None})
+	p.drained()
 }
 
 func (p *Port) arrive() {
