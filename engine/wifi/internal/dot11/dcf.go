@@ -153,7 +153,7 @@ func (c *mac) begin() {
 		return
 	}
 	c.counts.Attempts++
-	basic := c.basicRate(c.dataRate)
+	basic := m.controlRate(c.dataRate)
 	f.reserve = sifs + m.PHY.airtime(kinds[ack].size, basic)
 	if f.size <= m.RTSThreshold {
 		c.transmitCurrent()
@@ -186,11 +186,12 @@ func (m *Medium) bestRate(power float64) *Rate {
 	return &m.PHY.Rates[i]
 }
 
-func (c *mac) basicRate(rate *Rate) *Rate {
-	if rate.Mbps < c.medium.BasicRate.Mbps {
-		return rate
+// controlRate is that of the RTS, CTS and ACK that go with a frame of some rate.
+func (c *Config) controlRate(rate *Rate) *Rate {
+	if rate.Mbps < c.BasicRate.Mbps {
+		return rate.mandatory
 	}
-	return c.medium.BasicRate
+	return c.BasicRate
 }
 
 // sent follows the end of one of this radio's frames.
@@ -283,7 +284,7 @@ func (c *mac) receive(f *frame, rate *Rate, power float64) {
 
 func (c *mac) answer(k kind, f *frame, rate *Rate) {
 	size := kinds[k].size
-	c.controlRate = c.basicRate(rate)
+	c.controlRate = c.medium.controlRate(rate)
 	c.control = frame{kind: k, from: c.address, to: f.from, size: size,
 		reserve: f.reserve - sifs - c.medium.PHY.airtime(size, c.controlRate)}
 	c.reply.Set(sifs)

@@ -3,6 +3,7 @@
 package dot11
 
 import (
+	"slices"
 	"time"
 
 	"github.com/airsweep/airsweep/engine/radio"
@@ -28,6 +29,8 @@ type Rate struct {
 	// SINR is the ratio, in dB, that a frame needs from start to end.
 	SINR  float64
 	ratio float64
+	// mandatory is the highest rate, up to this one, that every station must have.
+	mandatory *Rate
 }
 
 // A PHY holds the timing and the rates of a physical layer.
@@ -42,20 +45,23 @@ type PHY struct {
 
 // B is HR/DSSS with the long preamble.
 func B() *PHY {
-	return &PHY{Rates: rates([]float64{1, 2, 5.5, 11}, []float64{8, 11, 13, 15}),
+	return &PHY{Rates: rates([]float64{1, 2, 5.5, 11}, []float64{8, 11, 13, 15}, 1, 2, 5.5, 11),
 		slot: 20 * time.Microsecond, cwMin: 31, preamble: 192 * time.Microsecond}
 }
 
 // G is ERP-OFDM with the short slot, as in a network with no b stations.
 func G() *PHY {
-	return &PHY{Rates: rates([]float64{6, 9, 12, 18, 24, 36, 48, 54}, []float64{9, 10, 12, 14, 17, 21, 25, 26}),
+	return &PHY{Rates: rates([]float64{6, 9, 12, 18, 24, 36, 48, 54}, []float64{9, 10, 12, 14, 17, 21, 25, 26}, 6, 12, 24),
 		slot: 9 * time.Microsecond, cwMin: 15, preamble: 20 * time.Microsecond, ofdm: true}
 }
 
-func rates(mbps, sinr []float64) []Rate {
+func rates(mbps, sinr []float64, mandatory ...float64) []Rate {
 	list := make([]Rate, len(mbps))
 	for i := range list {
-		list[i] = Rate{mbps[i], sinr[i], radio.Milliwatts(sinr[i])}
+		list[i] = Rate{mbps[i], sinr[i], radio.Milliwatts(sinr[i]), &list[i]}
+		if !slices.Contains(mandatory, mbps[i]) {
+			list[i].mandatory = list[i-1].mandatory
+		}
 	}
 	return list
 }

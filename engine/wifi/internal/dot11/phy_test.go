@@ -34,3 +34,13 @@ func TestOverlaps(t *testing.T) {
 		}
 	}
 }
+
+func TestControlFramesUseMandatoryRates(t *testing.T) {
+	phy := G()
+	config := Config{PHY: phy, BasicRate: &phy.Rates[4]}
+	for i, want := range []float64{6, 6, 12, 12, 24, 24, 24, 24} {
+		if got := config.controlRate(&phy.Rates[i]).Mbps; got != want {
+			t.Errorf("a frame at %g Mb/s is answered at %g; want %g", phy.Rates[i].Mbps, got, want)
+		}
+	}
+}
