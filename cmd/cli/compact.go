@@ -5,6 +5,7 @@ import (
 
 	"github.com/urfave/cli/v2"
 
+	"github.com/airsweep/airsweep/internal/text"
 	"github.com/airsweep/airsweep/sweep/store"
 )
 
@@ -32,7 +33,7 @@ func (a *app) compact(c *cli.Context) error {
 		a.warn("warning: %v; it is left in place", damage)
 	}
 	_, err = fmt.Fprintf(a.stdout, "%s had %s (%s) and now has %s (%s); %s dropped.\n", args[0],
-		counted(done.PartsBefore, "part"), size(done.BytesBefore), counted(done.PartsAfter, "part"), size(done.BytesAfter),
-		counted(done.Repeats, "repeated run"))
+		text.Counted(done.PartsBefore, "part"), size(done.BytesBefore), text.Counted(done.PartsAfter, "part"), size(done.BytesAfter),
+		text.Counted(done.Repeats, "repeated run"))
 	return err
 }

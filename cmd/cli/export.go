@@ -13,6 +13,7 @@ import (
 	"golang.org/x/term"
 
 	"github.com/airsweep/airsweep/internal/fault"
+	"github.com/airsweep/airsweep/internal/text"
 	"github.com/airsweep/airsweep/sweep/store"
 )
 
@@ -86,10 +87,10 @@ func (a *app) warnOfGaps(s *store.Store, table string) {
 	}
 	total := s.Total()
 	if total.Failed+total.Missing > 0 {
-		a.warn("warning: the study is not complete: %s failed and %s missing", counted(total.Failed, "run"), grouped(total.Missing))
+		a.warn("warning: the study is not complete: %s failed and %s missing", text.Counted(total.Failed, "run"), text.Grouped(total.Missing))
 	}
 	if lacking := total.Done - s.Logged(table); table != "runs" && lacking > 0 {
-		a.warn("warning: %s did not log %s; run the study again to redo them", counted(lacking, "run"), table)
+		a.warn("warning: %s did not log %s; run the study again to redo them", text.Counted(lacking, "run"), table)
 	}
 }
 

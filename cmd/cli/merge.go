@@ -8,6 +8,7 @@ import (
 	"github.com/urfave/cli/v2"
 
 	"github.com/airsweep/airsweep/internal/fault"
+	"github.com/airsweep/airsweep/internal/text"
 	"github.com/airsweep/airsweep/sweep/store"
 )
 
@@ -42,8 +43,8 @@ func (a *app) merge(c *cli.Context) error {
 	}
 	total := s.Total()
 	_, err = fmt.Fprintf(a.stdout, "Copied %s to %s; %s there already. It has %s of the %s of %s.\n",
-		counted(merged.Copied, "part"), out, grouped(merged.Present),
-		grouped(total.Done), counted(total.Done+total.Failed+total.Missing, "run"), s.Study().Name)
+		text.Counted(merged.Copied, "part"), out, text.Grouped(merged.Present),
+		text.Grouped(total.Done), text.Counted(total.Done+total.Failed+total.Missing, "run"), s.Study().Name)
 	for _, damage := range merged.Damaged {
 		a.warn("warning: %v; it was not copied", damage)
 	}

@@ -4,12 +4,12 @@ import (
 	"fmt"
 	"io"
 	"os"
-	"strconv"
 	"time"
 
 	"github.com/schollz/progressbar/v3"
 	"golang.org/x/term"
 
+	"github.com/airsweep/airsweep/internal/text"
 	"github.com/airsweep/airsweep/sweep"
 )
 
@@ -39,7 +39,7 @@ func (m *meter) update(p sweep.Progress) {
 		m.draw(done, total)
 	case elapsed >= m.nextLine && done < total:
 		m.nextLine = elapsed + min(elapsed, 5*time.Minute)
-		line := fmt.Sprintf("%s of %s done", grouped(done), counted(total, "run"))
+		line := fmt.Sprintf("%s of %s done", text.Grouped(done), text.Counted(total, "run"))
 		if done > 0 {
 			left := float64(elapsed) * float64(total-done) / float64(done)
 			line += fmt.Sprintf(", %.3g a second, about %s left", float64(done)/elapsed.Seconds(), roughly(time.Duration(left)))
@@ -78,22 +78,6 @@ func (m *meter) clear() {
 	if m.bar != nil {
 		_ = m.bar.Clear()
 	}
-}
-
-// grouped writes 2400 as "2,400".
-func grouped(n int) string {
-	digits := strconv.Itoa(n)
-	for i := len(digits) - 3; i > 0; i -= 3 {
-		digits = digits[:i] + "," + digits[i:]
-	}
-	return digits
-}
-
-func counted(n int, noun string) string {
-	if n != 1 {
-		noun += "s"
-	}
-	return grouped(n) + " " + noun
 }
 
 func roughly(d time.Duration) string {

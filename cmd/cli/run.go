@@ -4,6 +4,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"slices"
 	"strconv"
 	"strings"
 	"time"
@@ -12,6 +13,7 @@ import (
 
 	"github.com/airsweep/airsweep/engine"
 	"github.com/airsweep/airsweep/internal/fault"
+	"github.com/airsweep/airsweep/internal/text"
 	"github.com/airsweep/airsweep/sweep"
 	"github.com/airsweep/airsweep/sweep/study"
 )
@@ -24,12 +26,9 @@ func (a *app) runCommand() *cli.Command {
 		Description: "STUDY is a file or the name of an example. Finished runs are kept, even after Ctrl-C.\n\n" + example(
 			"airsweep run quickstart",
 			"airsweep run my.yaml --seeds 100 --set nodes=49 --set 'relays=[6, 8, 12]'"),
-		Flags: append(studyFlags(),
-			&cli.IntFlag{Name: "workers", Usage: "do `N` runs at once", DefaultText: "one for each CPU"},
-			&cli.StringFlag{Name: "shard", Usage: "do only share `I/N` of the runs, counting from 0"},
-			&cli.StringFlag{Name: "timeout", Usage: "fail a run that takes longer than `TIME`, such as 30s"},
+		Flags: slices.Concat(studyFlags(), sweepFlags(), []cli.Flag{
 			&cli.BoolFlag{Name: "dry-run", Usage: "check the study, count its runs, and estimate time and disk", DisableDefaultText: true},
-		),
+		}),
 		Action: a.run,
 	}
 }
@@ -51,24 +50,43 @@ func (a *app) run(c *cli.Context) error {
 	if c.Bool("dry-run") {
 		return a.dryRun(c.Context, s, dir, options)
 	}
-
-	meter := newMeter(a.stderr)
-	options.Progress, options.Note = meter.update, meter.note
-	summary, err := sweep.Run(c.Context, s, dir, options)
-	meter.clear()
+	summary, err := a.sweep(c.Context, s, dir, options)
 	if err != nil {
-		if summary != nil && c.Context.Err() != nil && errors.Is(err, context.Cause(c.Context)) {
-			a.warn("Stopped with %s of %s stored in %s. The same command does the rest.",
-				grouped(summary.Reused+summary.Done), counted(summary.Total, "run"), dir)
-		}
 		return err
 	}
-	a.warn("%s", outcome(s, summary, dir))
 	// Other shards may still be at work, and a thousand of them should not each read every run.
 	if options.Shards <= 1 && summary.Reused+summary.Done > 0 {
 		err = a.printSummary(c.Context, dir)
 	}
 	return errors.Join(err, failures(summary, dir))
+}
+
+// sweep does the missing runs, and tells the user how that goes.
+func (a *app) sweep(ctx context.Context, s *study.Study, dir string, options sweep.Options) (*sweep.Summary, error) {
+	meter := newMeter(a.stderr)
+	options.Progress, options.Note = meter.update, meter.note
+	summary, err := sweep.Run(ctx, s, dir, options)
+	meter.clear()
+	switch {
+	case err == nil:
+		a.warn("%s", outcome(s, summary, dir))
+	case summary != nil && errors.Is(err, context.Cause(ctx)):
+		a.warn("Stopped with %s of %s stored in %s. The same command does the rest.",
+			text.Grouped(summary.Reused+summary.Done), text.Counted(summary.Total, "run"), dir)
+	}
+	return summary, err
+}
+
+func timeoutFlag() cli.Flag {
+	return &cli.StringFlag{Name: "timeout", Usage: "fail a run that takes longer than `TIME`, such as 30s"}
+}
+
+func sweepFlags() []cli.Flag {
+	return []cli.Flag{
+		&cli.IntFlag{Name: "workers", Usage: "do `N` runs at once", DefaultText: "one for each CPU"},
+		&cli.StringFlag{Name: "shard", Usage: "do only share `I/N` of the runs, counting from 0"},
+		timeoutFlag(),
+	}
 }
 
 const mostWorkers = 65536
@@ -109,14 +127,14 @@ func parseTime(text string) (time.Duration, error) {
 
 func outcome(s *study.Study, summary *sweep.Summary, dir string) string {
 	if summary.Done+summary.Failed == 0 {
-		return fmt.Sprintf("%s: nothing to do; %s already in %s", s.Name, counted(summary.Reused, "run"), dir)
+		return fmt.Sprintf("%s: nothing to do; %s already in %s", s.Name, text.Counted(summary.Reused, "run"), dir)
 	}
-	line := fmt.Sprintf("%s: %s in %s", s.Name, counted(summary.Done, "run"), roughly(summary.Elapsed))
+	line := fmt.Sprintf("%s: %s in %s", s.Name, text.Counted(summary.Done, "run"), roughly(summary.Elapsed))
 	if summary.Reused > 0 {
-		line += ", " + grouped(summary.Reused) + " reused"
+		line += ", " + text.Grouped(summary.Reused) + " reused"
 	}
 	if summary.Failed > 0 {
-		line += ", " + grouped(summary.Failed) + " failed"
+		line += ", " + text.Grouped(summary.Failed) + " failed"
 	}
 	return line + ", stored in " + dir
 }
@@ -126,10 +144,10 @@ func failures(summary *sweep.Summary, dir string) error {
 		return nil
 	}
 	message := fmt.Sprintf("%s failed; the same command tries again, and \"airsweep status %s\" lists the reasons",
-		counted(summary.Failed, "run"), dir)
+		text.Counted(summary.Failed, "run"), pasteable(dir))
 	for _, failure := range summary.Failures[:min(len(summary.Failures), 3)] {
 		message += fmt.Sprintf("\n  %s, such as %.12s: %s",
-			counted(failure.Runs, "run"), failure.Run, strings.ReplaceAll(failure.Reason, "\n", "\n    "))
+			text.Counted(failure.Runs, "run"), failure.Run, strings.ReplaceAll(failure.Reason, "\n", "\n    "))
 	}
 	return errors.New(message)
 }
@@ -140,9 +158,9 @@ func (a *app) dryRun(ctx context.Context, s *study.Study, dir string, options sw
 		return err
 	}
 	lines := fmt.Sprintf("%s: %s, %s, %s left to do in %s\n",
-		s.Name, counted(plan.Points, "point"), counted(plan.Runs, "run"), grouped(plan.Left), dir)
+		s.Name, text.Counted(plan.Points, "point"), text.Counted(plan.Runs, "run"), text.Grouped(plan.Left), dir)
 	if plan.MostRuns > plan.Runs {
-		lines += fmt.Sprintf("Those are the fewest: seeds are added until precise, up to %s.\n", counted(plan.MostRuns, "run"))
+		lines += fmt.Sprintf("Those are the fewest: seeds are added until precise, up to %s.\n", text.Counted(plan.MostRuns, "run"))
 	}
 	switch {
 	case plan.Left == 0:
@@ -150,7 +168,7 @@ func (a *app) dryRun(ctx context.Context, s *study.Study, dir string, options sw
 		lines += fmt.Sprintf("More than %s: no trial run finished in the time allowed.\n", roughly(plan.Time))
 	case plan.Timed > 0:
 		lines += fmt.Sprintf("About %s and %s of disk, judging by %s.\n",
-			roughly(plan.Time), size(plan.Bytes), counted(plan.Timed, "trial run"))
+			roughly(plan.Time), size(plan.Bytes), text.Counted(plan.Timed, "trial run"))
 	}
 	if plan.Failure != "" {
 		a.warn("warning: a trial run failed: %s", plan.Failure)

@@ -18,6 +18,7 @@ import (
 	"github.com/airsweep/airsweep/engine"
 	"github.com/airsweep/airsweep/internal/fault"
 	"github.com/airsweep/airsweep/internal/suggest"
+	"github.com/airsweep/airsweep/internal/text"
 	"github.com/airsweep/airsweep/sweep/store"
 	"github.com/airsweep/airsweep/sweep/study"
 )
@@ -90,7 +91,7 @@ func (a *app) chooseRun(c *cli.Context) (*redo.Run, error) {
 		return nil, err
 	}
 	if s.Len() > 1 {
-		a.warn("This is the first of %s; --set chooses another.", counted(s.Len(), "point"))
+		a.warn("This is the first of %s; --set chooses another.", text.Counted(s.Len(), "point"))
 	}
 	seed := s.Seeds.At(0)
 	if c.IsSet("seed") {

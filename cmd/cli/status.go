@@ -8,6 +8,7 @@ import (
 	"github.com/urfave/cli/v2"
 
 	"github.com/airsweep/airsweep/engine"
+	"github.com/airsweep/airsweep/internal/text"
 	"github.com/airsweep/airsweep/sweep/store"
 )
 
@@ -96,30 +97,30 @@ const shownReasons = 10
 func (t *storeStatus) text(s *store.Store) string {
 	var b strings.Builder
 	seeds := s.Study().Seeds
-	each := counted(seeds.Count, "seed")
+	each := text.Counted(seeds.Count, "seed")
 	if len(seeds.Until) > 0 {
-		each = grouped(seeds.Min) + " to " + each
+		each = text.Grouped(seeds.Min) + " to " + each
 	}
-	fmt.Fprintf(&b, "%s: model %s, %s, %s each\n", t.Name, t.Model, counted(t.Points, "point"), each)
-	width := len(grouped(t.Runs))
-	fmt.Fprintf(&b, "  done     %*s  %d%%\n", width, grouped(t.Done), 100*t.Done/max(t.Runs, 1))
-	fmt.Fprintf(&b, "  failed   %*s\n  missing  %*s", width, grouped(t.Failed), width, grouped(t.Missing))
+	fmt.Fprintf(&b, "%s: model %s, %s, %s each\n", t.Name, t.Model, text.Counted(t.Points, "point"), each)
+	width := len(text.Grouped(t.Runs))
+	fmt.Fprintf(&b, "  done     %*s  %d%%\n", width, text.Grouped(t.Done), 100*t.Done/max(t.Runs, 1))
+	fmt.Fprintf(&b, "  failed   %*s\n  missing  %*s", width, text.Grouped(t.Failed), width, text.Grouped(t.Missing))
 	if len(seeds.Until) > 0 && t.Failed+t.Missing > 0 {
 		b.WriteString("  or more, until the intervals are narrow enough")
 	}
 	b.WriteString("\n")
 	if t.AtMax > 0 {
-		fmt.Fprintf(&b, "\n%s reached max, %s, before the precision asked for.\n", counted(t.AtMax, "point"), counted(seeds.Count, "seed"))
+		fmt.Fprintf(&b, "\n%s reached max, %s, before the precision asked for.\n", text.Counted(t.AtMax, "point"), text.Counted(seeds.Count, "seed"))
 	}
 	if t.Unlogged > 0 {
-		fmt.Fprintf(&b, "\n%s logged less than log: %s, and will be redone.\n", counted(t.Unlogged, "done run"), s.Study().Log)
+		fmt.Fprintf(&b, "\n%s logged less than log: %s, and will be redone.\n", text.Counted(t.Unlogged, "done run"), s.Study().Log)
 	}
 	for _, f := range t.Failures[:min(len(t.Failures), shownReasons)] {
-		fmt.Fprintf(&b, "\n%s failed, the first %.12s (%sseed %d):\n  %s\n", counted(f.Runs, "run"), f.Run,
+		fmt.Fprintf(&b, "\n%s failed, the first %.12s (%sseed %d):\n  %s\n", text.Counted(f.Runs, "run"), f.Run,
 			axisValues(s, f.point), f.Seed, strings.ReplaceAll(strings.TrimSpace(f.Reason), "\n", "\n  "))
 	}
 	if more := len(t.Failures) - shownReasons; more > 0 {
-		fmt.Fprintf(&b, "\n%s in --format json.\n", counted(more, "more reason"))
+		fmt.Fprintf(&b, "\n%s in --format json.\n", text.Counted(more, "more reason"))
 	}
 	if len(t.Damaged) > 0 {
 		fmt.Fprintf(&b, "\nThese are left out, and never deleted:\n  %s\n", strings.Join(t.Damaged, "\n  "))

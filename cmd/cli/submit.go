@@ -10,6 +10,7 @@ import (
 	"github.com/urfave/cli/v2"
 
 	"github.com/airsweep/airsweep/internal/fault"
+	"github.com/airsweep/airsweep/internal/text"
 	"github.com/airsweep/airsweep/sweep"
 	"github.com/airsweep/airsweep/sweep/slurm"
 )
@@ -33,7 +34,7 @@ func (a *app) submitCommand() *cli.Command {
 			&cli.StringFlag{Name: "partition", Usage: "queue in `NAME`", DefaultText: site},
 			&cli.StringFlag{Name: "account", Usage: "charge `NAME`", DefaultText: site},
 			&cli.StringSliceFlag{Name: "sbatch", Usage: "pass one more `OPTION` to sbatch, such as --qos=low"},
-			&cli.StringFlag{Name: "timeout", Usage: "fail a run that takes longer than `TIME`, such as 30s"},
+			timeoutFlag(),
 			&cli.StringFlag{Name: "program", Usage: "find airsweep at `PATH` on the nodes", DefaultText: "where it is here"},
 			&cli.BoolFlag{Name: "print", Usage: "freeze the study and show the array's script, but submit nothing", DisableDefaultText: true},
 		),
@@ -82,7 +83,7 @@ func (a *app) submit(c *cli.Context) error {
 		return err
 	}
 	_, printErr := fmt.Fprintf(a.stdout, "%s: job %s does %s in %s\nProgress: airsweep status %s\nLogs:     %s\n",
-		s.Name, array, counted(plan.Left, "run"), counted(job.Tasks, "task"), pasteable(dir), job.Dir)
+		s.Name, array, text.Counted(plan.Left, "run"), text.Counted(job.Tasks, "task"), pasteable(dir), job.Dir)
 	if err != nil {
 		return fmt.Errorf("the runs are queued, but not the job that writes their table; use \"airsweep table\" instead: %w", err)
 	}
@@ -115,12 +116,8 @@ func (a *app) taskCommand() *cli.Command {
 		Usage:       "do one shard of a job that submit froze",
 		ArgsUsage:   "JOB",
 		Description: example("airsweep task results/my/jobs/0123456789ab --shard 0/16"),
-		Flags: []cli.Flag{
-			&cli.StringFlag{Name: "shard", Usage: "do share `I/N` of the runs"},
-			&cli.IntFlag{Name: "workers", Usage: "do `N` runs at once", DefaultText: "one for each CPU"},
-			&cli.StringFlag{Name: "timeout", Usage: "fail a run that takes longer than `TIME`"},
-		},
-		Action: a.task,
+		Flags:       sweepFlags(),
+		Action:      a.task,
 	}
 }
 
@@ -137,13 +134,9 @@ func (a *app) task(c *cli.Context) error {
 	if err != nil {
 		return err
 	}
-	meter := newMeter(a.stderr)
-	options.Progress, options.Note = meter.update, meter.note
-	summary, err := sweep.Run(c.Context, s, dir, options)
-	meter.clear()
-	if summary == nil {
+	summary, err := a.sweep(c.Context, s, dir, options)
+	if err != nil {
 		return err
 	}
-	a.warn("%s", outcome(s, summary, dir))
-	return errors.Join(err, failures(summary, dir))
+	return failures(summary, dir)
 }

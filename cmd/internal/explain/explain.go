@@ -90,7 +90,7 @@ func shares(out io.Writer, plot engine.Plot, result *engine.Result) {
 	}
 }
 
-// worstNodes ranks by the first headline metric that the nodes table also has.
+// worstNodes ranks by delivery, or else by the first headline metric that the nodes table also has.
 func worstNodes(out io.Writer, schema *engine.Schema, nodes *engine.Rows) {
 	has := func(name string) bool {
 		i := slices.IndexFunc(nodes.Table.Columns, func(c engine.Column) bool { return c.Name == name })
@@ -101,7 +101,7 @@ func worstNodes(out io.Writer, schema *engine.Schema, nodes *engine.Rows) {
 	for i, metric := range schema.Metrics {
 		if metric.Headline && has(metric.Name) {
 			columns = append(columns, metric.Name)
-			if by == nil && metric.Better != "" {
+			if by == nil && metric.Better != "" || metric.Name == "pdr" {
 				by = &schema.Metrics[i]
 			}
 		}
