@@ -134,6 +134,21 @@ func TestSet(t *testing.T) {
 	}
 }
 
+func TestAnySetTextSurvivesFreezing(t *testing.T) {
+	pieces := []string{"a", "1", ".", " ", "\u00a0", "\n", "\t", "\r", ":", "-", "#", ",", "]", "~", "null", "<<", "'", `\`, "!", "*", "%", "?", "é", "😀", "\u2028", "\u0085", "\x01", "ms"}
+	rapid.Check(t, func(r *rapid.T) {
+		text := strings.Join(rapid.SliceOfN(rapid.SampledFrom(pieces), 0, 4).Draw(r, "pieces"), "")
+		parameters := rapid.SampledFrom([]string{" {command: [a]}", "\n  command: [a]"}).Draw(r, "style")
+		s, err := parse(t, "model: outside\nparameters:"+parameters, Options{Set: []string{"x=" + text}})
+		if err != nil {
+			r.Fatal(err)
+		}
+		if thawed, err := Thaw(t.Context(), s.Freeze(), models, Options{}); err != nil || identity(thawed) != identity(s) {
+			r.Fatalf("thawing gives another study, or %v:\n%s", err, s.Freeze().Text)
+		}
+	})
+}
+
 func TestSpellings(t *testing.T) {
 	const clean = "model: toy\nparameters:\n  note: 😀/é\nsweep:\n  interval: [20ms, 40ms]\n"
 	want := identity(good(t, strings.TrimPrefix(clean, "model: toy\n")))
