@@ -98,7 +98,7 @@ func TestTheStartPageFindsStudiesAndResults(t *testing.T) {
 	b.put("sub/b.json", `{"model": "mesh", "parameters": {"positions": "../at.csv"}}`)
 	b.put("at.csv", "0,0\n5,5\n")
 	b.put("other.yaml", "colour: red\n")
-	b.sweep("a.yaml", b.content("a.yaml"))
+	b.sweep(b.content("a.yaml"))
 	c := call[catalog](b, "api/catalog", nil)
 	if !slices.Equal(c.Studies, []entry{{"a.yaml", "mesh", "Mine"}, {"sub/b.json", "mesh", ""}}) || len(c.Results) != 1 || c.Results[0].Model != "mesh" {
 		t.Errorf("studies %v, results %v", c.Studies, c.Results)

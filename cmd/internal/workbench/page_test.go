@@ -126,6 +126,18 @@ func TestAHandoverIsDraggedSavedRunAndReplayed(t *testing.T) {
 	b.sees("#node dl", "attached toap_east")
 }
 
+func TestAReplayCrossesWindowsWhilePlaying(t *testing.T) {
+	b := newBrowser(t)
+	b.open("a.yaml", "model: mesh\nseeds: 1\nlog: runs\nparameters: {duration: 200s}\n", 25)
+	b.click("#run")
+	b.replayFirstRun()
+	b.until("time.valueAsNumber > 0")
+	b.click("#time") // its middle, many windows ahead
+	b.until("parseFloat(clock.value) > 95")
+	b.do(chromedp.Focus(chromedp.CSS("#map")), chromedp.KeyEvent(strings.Repeat(kb.ArrowUp, 10)))
+	b.until("play.title.startsWith('Play') && parseFloat(clock.value) > 199")
+}
+
 func TestTheMapAddsAndDeletesWiFiDevices(t *testing.T) {
 	b := newBrowser(t)
 	b.click("[data-model=wifi]")

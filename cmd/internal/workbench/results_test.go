@@ -29,7 +29,7 @@ func TestAReviewCountsRunsAndPlacesMistakes(t *testing.T) {
 
 func TestTheTableIsSortedAcrossItsPages(t *testing.T) {
 	b := newBench(t)
-	dir := b.sweep("a.yaml", "model: mesh\nseeds: 1\nparameters: {nodes: 2, duration: 2s}\nsweep: {spacing: {from: 1, to: 250, step: 1}}")
+	dir := b.sweep("model: mesh\nseeds: 1\nparameters: {nodes: 2, duration: 2s}\nsweep: {spacing: {from: 1, to: 250, step: 1}}")
 	first := func(query string) string {
 		return call[summary](b, "api/summary?metrics=latency&dir="+dir+query, nil).Rows[0].Cells[0].Text
 	}
@@ -57,7 +57,7 @@ func TestStoppingTheServerKeepsFinishedRuns(t *testing.T) {
 
 func TestATraceReachesThePageInWindows(t *testing.T) {
 	b := newBench(t)
-	dir := b.sweep("a.yaml", "model: mesh\nseeds: 1\nlog: runs\nparameters: {duration: 20s}")
+	dir := b.sweep("model: mesh\nseeds: 1\nlog: runs\nparameters: {duration: 20s}")
 	run := fmt.Sprintf("?dir=%s&run=%s", dir, call[runList](b, "api/runs?dir="+dir, nil).Runs[0].ID)
 	whole := call[struct{ Overview struct{ Events int } }](b, "api/replay"+run, nil).Overview.Events
 	w := call[struct {

@@ -110,7 +110,7 @@ func TestNoFileOutsideTheFolderIsReached(t *testing.T) {
 
 func TestLinksInsideResultsAreRefused(t *testing.T) {
 	b := newBench(t)
-	dir := b.sweep("a.yaml", "name: ../../up\n"+tiny)
+	dir := b.sweep("name: ../../up\n" + tiny)
 	if dir != "results/up" {
 		t.Fatalf("the results are in %s", dir)
 	}

@@ -128,10 +128,10 @@ func (b *bench) await(dir string, wanted func(progress) bool) (p progress) {
 
 func ended(p progress) bool { return p.State != running }
 
-// sweep runs a study to its end, and returns the folder of its results.
-func (b *bench) sweep(name, text string) string {
+// sweep runs a study, as a.yaml, to its end, and returns the folder of its results.
+func (b *bench) sweep(text string) string {
 	b.Helper()
-	dir := call[string](b, "api/sweep", draft{Path: name, Text: text})
+	dir := call[string](b, "api/sweep", draft{Path: "a.yaml", Text: text})
 	if p := b.await(dir, ended); p.State != "done" || p.Failed > 0 {
 		b.Fatalf("the sweep ended as %+v", p)
 	}

@@ -58,7 +58,7 @@ export function update(parent, ...children) {
 /** @param {Element} old @param {Element} fresh */
 function patch(old, fresh) {
   const isText = old instanceof HTMLInputElement || old instanceof HTMLTextAreaElement;
-  const isBeingTyped = isText && old === document.activeElement && old.value !== old.defaultValue;
+  const isBeingTyped = isText && old === document.activeElement && (old.value !== old.defaultValue || old.type === 'textarea');
   const value = Reflect.get(fresh, 'value');
   for (const name of old.getAttributeNames().filter((name) => !fresh.hasAttribute(name))) {
     old.removeAttribute(name);

@@ -160,7 +160,7 @@ export class MapEditor {
     if (this.layers.links) {
       scene.paintWireless(pen, 1);
     }
-    scene.paintFixtures(pen);
+    scene.paintFixtures(pen, selected);
     if (selected) {
       scene.paintLinksOf(pen, selected);
       pen.use('teal', { width: 2 });

@@ -10,6 +10,8 @@ import { byRole } from './palette.js';
 const MOST_LINKS = 12000;
 /** More than this would hold up a drag, so they rest until it ends. */
 const MOST_DRAGGED_LINKS = 3000;
+/** More routes than this are a tangle; only that of the selected device is drawn. */
+const MOST_ROUTES = 30;
 
 export class Scene {
   /** The devices are copies, for a drag or a replay to move. @param {Layout} layout */
@@ -80,15 +82,15 @@ export class Scene {
     }
   }
 
-  /** Paints wires, walls and routes. @param {Pen} pen */
-  paintFixtures(pen) {
+  /** Paints wires, walls and routes. @param {Pen} pen @param {Device} [selected] */
+  paintFixtures(pen, selected) {
     pen.use('violet', { alpha: 0.7, width: 2.5 });
     this.links.filter(({ wired }) => wired).forEach(({ a, b }) => pen.line(a, b));
     pen.use('wall', { width: 4 });
     this.walls.forEach(([x1, y1, x2, y2]) => pen.path([[x1, y1], [x2, y2]]));
     const moving = this.devices.filter(({ route }) => route);
-    pen.use('teal', moving.length > 30 ? { alpha: 0.2 } : { alpha: 0.8, width: 1.5, dash: [5, 4] });
-    moving.forEach(({ route }) => pen.path(route ?? []));
+    pen.use('teal', { alpha: 0.8, width: 1.5, dash: [5, 4] });
+    (moving.length > MOST_ROUTES ? [selected] : moving).forEach((device) => pen.path(device?.route ?? []));
   }
 
   /** @param {Pen} pen @param {Device} device */

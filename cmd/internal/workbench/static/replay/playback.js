@@ -25,6 +25,8 @@ function countUpTo(events, time) {
 export class Playback {
   /** In milliseconds. */
   time = 0;
+  /** What the time will be once its window is here. */
+  wanted = 0;
   /** @type {Map<number, NodeState>} */
   nodes = new Map();
   /** @type {TraceWindow} */
@@ -37,7 +39,6 @@ export class Playback {
   #loading = null;
   /** The time for which the window was fetched. */
   #asked = NaN;
-  #wanted = 0;
 
   /** @param {(time: number) => Promise<TraceWindow>} fetchWindow */
   constructor(fetchWindow) {
@@ -46,21 +47,26 @@ export class Playback {
 
   /** Goes to a time, or to a later wish if there is one before the window arrives. @param {number} time */
   async seek(time) {
-    this.#wanted = time;
-    while (!this.#holds(this.#wanted)) {
-      await this.#load(this.#wanted);
+    this.wanted = time;
+    while (!this.#holds(this.wanted)) {
+      await this.#load(this.wanted);
     }
-    this.#apply(this.#wanted);
+    this.#apply(this.wanted);
   }
 
-  /** Plays on at once. Time stands at the window's end until the next is here, which the result awaits. @param {number} time */
+  /**
+   * Like seek, but for playing: it never waits for a window that is on its way, and asks early for the next.
+   * When events come faster than windows can, some are skipped.
+   * @param {number} time
+   */
   async advance(time) {
-    const { until, last, events } = this.#window;
-    this.#wanted = last ? time : Math.max(this.time, Math.min(time, until));
-    this.#apply(this.#wanted);
-    if (!last && this.#cursor > events.length / 2 && !this.#loading) {
-      // When one instant fills a window, the next must start beyond it.
-      await this.#load(this.time === this.#asked ? time : this.time);
+    const { last, events } = this.#window;
+    this.wanted = time;
+    if (this.#holds(time)) {
+      this.#apply(time);
+    }
+    if (!this.#loading && (!this.#holds(time) || !last && this.#cursor > events.length / 2)) {
+      await this.#load(time);
     }
   }
 

@@ -19,9 +19,8 @@ export function isMoving({ devices }, { kinds }) {
 
 /** The speed at which movement, or else single events, can be followed. @param {Layout} layout @param {Overview} overview */
 export function fittingSpeed(layout, overview) {
-  const eventsPerSecond = Math.max(150, 10 * layout.devices.length);
-  const realSeconds = isMoving(layout, overview) ? 15 : Math.max(15, overview.events / eventsPerSecond);
-  return speedFor(overview.end, realSeconds);
+  const eventsPerSecond = Math.max(isMoving(layout, overview) ? 3000 : 150, 10 * layout.devices.length);
+  return speedFor(overview.end, Math.max(15, overview.events / eventsPerSecond));
 }
 
 /** The speed at which a stretch of time lasts at least so long. @param {number} ms @param {number} realSeconds */
@@ -108,7 +107,7 @@ export class Transport {
     cancelAnimationFrame(this.#frame);
     this.#frame = requestAnimationFrame((now) => {
       const elapsed = Math.max(0, Math.min(now - previous, 100)); // a hidden tab does not play on
-      this.playback.advance(Math.min(this.playback.time + elapsed * this.speed, this.overview.end)).catch((/** @type {unknown} */ error) => {
+      this.playback.advance(Math.min(this.playback.wanted + elapsed * this.speed, this.overview.end)).catch((/** @type {unknown} */ error) => {
         this.pause();
         throw error;
       });
@@ -122,7 +121,7 @@ export class Transport {
   }
 
   #tell() {
-    this.#slider.valueAsNumber = this.playback.time;
+    this.#slider.valueAsNumber = this.playback.wanted;
     this.#clock.textContent = seconds(this.playback.time);
     this.onTime();
   }

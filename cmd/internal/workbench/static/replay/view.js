@@ -96,7 +96,7 @@ class Player {
     if (scene.devices.length <= 200 && !this.isMoving) {
       scene.paintWireless(pen, 0.45);
     }
-    scene.paintFixtures(pen);
+    scene.paintFixtures(pen, device);
     paintStates(pen, scene, playback);
     scene.paintDevices(pen, device);
     if (journey) {
