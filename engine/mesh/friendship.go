@@ -21,6 +21,7 @@ type friendship struct {
 	queue      []parcel
 	sent       parcel
 	lastToggle bool
+	answered   bool // since the bit last changed
 }
 
 // A parcel is a PDU that waits at a friend. The zero parcel is none.
@@ -86,7 +87,7 @@ func (r *run) endFriendship(id int32) {
 	}
 	friend := &r.nodes[f.friend]
 	friend.sleepers = slices.DeleteFunc(friend.sleepers, func(sleeper int32) bool { return sleeper == id })
-	f.friend, f.queue, f.sent = noPeer, f.queue[:0], parcel{}
+	f.friend, f.queue, f.sent, f.answered = noPeer, f.queue[:0], parcel{}, false
 	r.friendChanged(id, noPeer)
 }
 
@@ -136,13 +137,16 @@ func (r *run) storeForSleepers(friend int32, p *pdu, hops int) bool {
 func (r *run) storeSegment(friend, id int32, p *pdu, hops uint8) {
 	m := p.message
 	held := &m.outcome(id).atFriend
+	if !held.admits(&p.content) {
+		return
+	}
 	wasWhole := held.segments == m.allSegments()
 	if r.reassemble(friend, &p.content, held); wasWhole || held.segments != m.allSegments() {
 		return
 	}
 	for i := range m.segmentCount() {
 		c := m.segment(i)
-		c.sequence = p.sequence
+		c.sequence, c.attempt = p.sequence, p.attempt
 		r.store(id, parcel{c, hops})
 	}
 }
@@ -208,17 +212,18 @@ func (r *run) acceptDirect(id, from int32, p *pdu) {
 	n := &r.nodes[id]
 	if p.kind == kindFriendPoll {
 		if f := r.nodes[from].friendship; f != nil && f.friend == id {
-			if p.toggle != f.lastToggle && f.sent.message != nil {
-				r.releaseMessage(f.sent.message)
-				f.sent = parcel{}
+			if p.toggle != f.lastToggle {
+				if f.sent.message != nil {
+					r.releaseMessage(f.sent.message)
+				}
+				f.sent, f.answered, f.lastToggle = parcel{}, false, p.toggle
 			}
-			f.lastToggle = p.toggle
 			r.events.Add(r.now+r.receiveDelay, event{node: id, arg: from, kind: eventAnswer})
 		}
 		return
 	}
 	f := n.friendship
-	if f == nil || !f.awaiting || f.due == sim.Never || p.toggle != f.toggle {
+	if f == nil || f.friend != from || !f.awaiting || f.due == sim.Never || p.toggle != f.toggle {
 		return // it answers an earlier poll
 	}
 	f.awaiting, f.unanswered, f.toggle = false, 0, !f.toggle
@@ -233,15 +238,17 @@ func (r *run) acceptDirect(id, from int32, p *pdu) {
 }
 
 // answerPoll sends a low-power node the oldest that its friend holds, or word that there is nothing.
+// A repeated poll gets the same answer: were a late "nothing" heard in place of a parcel, that would be lost.
 func (r *run) answerPoll(e event) {
 	f := r.nodes[e.arg].friendship
 	if f == nil || f.friend != e.node {
 		return
 	}
-	if f.sent.message == nil && len(f.queue) > 0 {
+	if !f.answered && len(f.queue) > 0 {
 		f.sent = f.queue[0]
 		f.queue = slices.Delete(f.queue, 0, 1)
 	}
+	f.answered = true
 	c := f.sent.content
 	if c.message == nil {
 		c = content{air: updateBytes * byteTime, source: e.node, kind: kindFriendUpdate}

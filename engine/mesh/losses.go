@@ -73,7 +73,7 @@ func (r *run) failContent(id, peer int32, c *content, ttl int32, why cause) {
 // explain gives a cause to each destination that a message did not reach.
 func (r *run) explain(m *message) {
 	for i, id := range m.to {
-		if d := &m.outcomes[i]; d.at == sim.Never {
+		if d := &m.outcomes[i]; d.at == sim.Never && r.stopped() == nil {
 			d.cause = r.blame(m, id, d)
 			if r.trace != nil {
 				c := m.content(0, 0)
@@ -87,11 +87,10 @@ func (r *run) explain(m *message) {
 // blame applies the rule in docs/mesh.md: what made delivery impossible, or else the failure that
 // came nearest to the destination, and of those the last.
 func (r *run) blame(m *message, destination int32, d *delivery) cause {
-	hops := r.hopsTo(destination)
-	switch {
-	case hops[m.source] == unreachable:
+	switch hops := r.distance(m.source, destination); {
+	case hops == unreachable:
 		return causeNoPath
-	case hops[m.source] > max(int32(m.ttl), 1):
+	case hops > max(int32(m.ttl), 1):
 		return causeTTL
 	case m.refs > 0:
 		return causeInFlight
@@ -100,9 +99,18 @@ func (r *run) blame(m *message, destination int32, d *delivery) cause {
 	if held := d.atFriend.segments; held != 0 && held != m.allSegments() {
 		missing &^= held
 	}
-	nearest, why := int32(math.MaxInt32), causeNoPath
+	why := r.nearestFailure(m, destination, missing)
+	if why == causeNoPath && missing != m.allSegments() {
+		// The missing segments did arrive, but were discarded while the others were awaited.
+		return r.nearestFailure(m, destination, m.allSegments())
+	}
+	return why
+}
+
+func (r *run) nearestFailure(m *message, destination int32, segments uint32) cause {
+	hops, nearest, why := r.hopsTo(destination), int32(math.MaxInt32), causeNoPath
 	for _, f := range m.failures {
-		if h := hops[f.node]; h != unreachable && h <= nearest && f.segments&missing != 0 &&
+		if h := hops[f.node]; h != unreachable && h <= nearest && f.segments&segments != 0 &&
 			(f.node == m.source || r.leadsTo(f.node, destination)) {
 			nearest, why = h, f.cause
 		}

@@ -23,6 +23,7 @@ type message struct {
 	ttl      uint8
 	group    bool
 	closed   bool
+	epoch    uint16 // of its source
 	made     sim.Time
 	payload  int
 	to       []int32    // ascending; shared with its publisher
@@ -62,6 +63,7 @@ func (r *run) newMessage(k kind, source int32, to []int32, group bool, ttl int) 
 	m, index := r.messages.take()
 	*m = message{
 		refs: 1, missing: int32(len(to)), number: r.made, index: index, source: source, kind: k, ttl: uint8(ttl),
+		epoch: r.nodes[source].epoch,
 		group: group, made: r.now, to: to, failures: m.failures[:0], outcomes: resized(m.outcomes, len(to)),
 		timers: [timerCount]sim.Time{sim.Never, sim.Never, sim.Never},
 	}
@@ -136,7 +138,7 @@ func (r *run) timerExpired(e event) {
 	case timerSegmentAck:
 		r.acknowledgeSegments(m)
 	case timerRetry:
-		r.dispatch(m, 0)
+		r.retry(m)
 	}
 	r.releaseMessage(m)
 }

@@ -16,12 +16,13 @@ type network struct {
 	points   []space.Point
 	everyone []int32 // 0, 1, 2 and so on
 
-	streams     []stream  // by source
-	firstStream []int32   // of each node, and one past the last
-	flows       int       // pairs of a stream and one of its destinations
-	senders     [][]int32 // for each node, the sources that send to it
-	sources     []bool    // the nodes that start as sources
-	sink        int       // the only destination, or noPeer if there are several
+	streams      []stream  // by source
+	firstStream  []int32   // of each node, and one past the last
+	flows        int       // pairs of a stream and one of its destinations
+	senders      [][]int32 // for each node, the sources that send to it
+	sources      []bool    // the nodes that start as sources
+	destinations int       // how many nodes have senders
+	sink         int       // the only destination, or noPeer if there are several
 
 	plan *plan
 	seed int64
@@ -127,21 +128,20 @@ func (net *network) address() {
 	slices.SortStableFunc(streams, func(a, b stream) int { return cmp.Compare(a.source, b.source) })
 
 	net.streams, net.firstStream, net.senders = streams, make([]int32, count+1), make([][]int32, count)
-	destinations := 0
 	for _, s := range streams {
 		net.firstStream[s.source+1]++
 		net.flows += len(s.to)
 		for _, id := range s.to {
 			senders := &net.senders[id]
 			if len(*senders) == 0 {
-				net.sink, destinations = int(id), destinations+1
+				net.sink, net.destinations = int(id), net.destinations+1
 			}
 			if len(*senders) == 0 || (*senders)[len(*senders)-1] != s.source {
 				*senders = append(*senders, s.source)
 			}
 		}
 	}
-	if destinations != 1 {
+	if net.destinations != 1 {
 		net.sink = noPeer
 	}
 	for i := range count {

@@ -46,6 +46,8 @@ type content struct {
 	segments uint32
 	kind     kind
 	ttl      uint8 // at the source
+	// attempt tells apart the retries of an acknowledged message, whose segments do not combine.
+	attempt uint8
 }
 
 // A pdu is one network PDU, shared by every queue and frame that holds a copy. Only the TTL differs

@@ -24,7 +24,7 @@ func TestResultsArePinnedToTheRevision(t *testing.T) {
 	}{
 		{"defaults", "75e922ac3641cad6", []params{{}}},
 		{"large", "53fcd1b3442fcdec", []params{{"nodes": 1100, "topology": "random", "spacing": 6, "relays": "betweenness", "duration": "300ms", "cooldown": "0s"}}},
-		{"mixtures of features", "7980394d3a54edac", mixtures},
+		{"mixtures of features", "39bba6d84cab697a", mixtures},
 	} {
 		digest := fnv.New64a()
 		for _, p := range c.points {

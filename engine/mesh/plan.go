@@ -144,7 +144,7 @@ func (p *plan) share() (err error) {
 	}
 	switch p.strategy.(type) {
 	case nil, centrality, dominatingSet:
-		p.sharedRelays, err = p.pickRelays(p.shared, 0, p.mayRelay)
+		p.sharedRelays, err = p.pickRelays(p.shared, 0, p.eligibleAtStart())
 	}
 	return err
 }

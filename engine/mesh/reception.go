@@ -43,6 +43,7 @@ func (r *run) advertise(id int32, n *node, p *pdu, ttl int32) {
 	n.start, n.end, n.air, n.sending, n.sendingTTL = now, end, p.air, p, ttl
 	if r.trace != nil {
 		r.traceContent(engine.EventTransmit, id, noPeer, &p.content, ttl, "")
+		r.offerToBystanders(id, p)
 	}
 
 	out := &r.net.links.out
@@ -141,6 +142,9 @@ func (r *run) receive(e event) {
 	}
 	switch channel := int(e.tag & tagChannel); {
 	case p.seen.has(id):
+		if r.trace != nil {
+			r.overhear(e)
+		}
 	case n.end > since || n.closes < r.now:
 		r.missed(e, causeNotListening)
 	case r.ears[id].second > since && r.collides(id, e.arg, channel, since):
@@ -186,16 +190,20 @@ func (r *run) collides(id, from int32, channel int, since sim.Time) bool {
 
 // jammed reports whether interference destroys the frame that a node has been receiving.
 func (r *run) jammed(id, from int32, channel int, since sim.Time) bool {
-	noise := r.interference.Power(r.seed, r.net.site(id), radio.AdvertisingBand(firstChannel+channel), since, r.now)
-	survival := r.medium.Survival(r.net.links.power(from, id), noise)
+	survival := r.survival(id, from, channel, since)
 	return survival < 1 && r.nodes[id].random.Float() >= survival
+}
+
+func (r *run) survival(id, from int32, channel int, since sim.Time) float64 {
+	noise := r.interference.Power(r.seed, r.net.site(id), radio.AdvertisingBand(firstChannel+channel), since, r.now)
+	return r.medium.Survival(r.net.links.power(from, id), noise)
 }
 
 // accept is the network layer: it filters a received PDU, hands it up if it is for this node, and relays it.
 func (r *run) accept(id, from int32, n *node, p *pdu, ttl int32) {
 	n.receptions++
 	if r.trace != nil {
-		r.traceContent(engine.EventReceive, id, from, &p.content, ttl, "")
+		r.traceHeard(engine.EventReceive, id, from, "")
 	}
 	r.pages.add(p.seen, id)
 	if p.direct {

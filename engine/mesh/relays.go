@@ -47,6 +47,26 @@ func builtInStrategy(name string, redundancy int) RelayStrategy {
 	return nil
 }
 
+// eligibleAtStart says which nodes may be made relays at first. A strategy passes over those that the
+// schedule's per-node settings switch off or put to sleep; a listed relay keeps its role for later.
+func (p *plan) eligibleAtStart() []bool {
+	if p.strategy == nil {
+		return p.mayRelay
+	}
+	awake, off := slices.Clone(p.mayRelay), make([]bool, len(p.mayRelay))
+	for i := 0; i < len(p.schedule) && p.schedule[i].at == 0; i++ {
+		for _, id := range p.schedule[i].nodes {
+			s := Settings{Powered: !off[id], LowPower: !awake[id]}
+			p.schedule[i].applyTo(&s)
+			awake[id], off[id] = !s.LowPower, !s.Powered
+		}
+	}
+	for id := range awake {
+		awake[id] = awake[id] && !off[id]
+	}
+	return awake
+}
+
 // pickRelays returns whether each node is a relay.
 func (p *plan) pickRelays(net *network, seed int64, eligible []bool) ([]bool, error) {
 	relays := make([]bool, len(eligible))

@@ -130,10 +130,9 @@ func (r *run) leaveNotes(rec *engine.Recorder) {
 func (r *run) cutOff() []bool {
 	cut := make([]bool, len(r.nodes))
 	for id, senders := range r.net.senders {
-		if len(senders) > 0 {
-			hops := r.hopsTo(int32(id))
+		if len(senders) > 0 && r.stopped() == nil {
 			for _, source := range senders {
-				cut[source] = cut[source] || hops[source] == unreachable
+				cut[source] = cut[source] || r.distance(source, int32(id)) == unreachable
 			}
 		}
 	}

@@ -12,10 +12,10 @@ const unreachable = -1
 // routeBudget bounds the hop counts that a run keeps at one time.
 const routeBudget = 1 << 24
 
-// routes remembers how far each node is from the destinations that were asked about.
+// routes remembers how far each node is from the destinations or sources that were asked about.
 // Flooding needs none of this: it serves to explain losses, and to count reachable sources.
 type routes struct {
-	ends     map[int32]int // where each destination's counts end in hops
+	ends     map[int32]int // where the counts of a destination, or of ^source, end in hops
 	hops     []int32
 	frontier []int32
 	// changed says that paths may differ from when the reachable share was last taken.
@@ -33,37 +33,69 @@ func (t *routes) makeRoom() {
 	t.hops = t.hops[:0]
 }
 
-// hopsTo is the length of each node's shortest path through relays to a destination.
-// It is valid until the next call.
-func (r *run) hopsTo(destination int32) []int32 {
-	t, n := &r.routes, len(r.nodes)
-	if end, known := t.ends[destination]; known {
-		return t.hops[end-n : end]
+// counts returns the hop counts that are kept under a key, or else new ones, all unreachable.
+func (t *routes) counts(key int32, nodes int) (hops []int32, known bool) {
+	if end, known := t.ends[key]; known {
+		return t.hops[end-nodes : end], true
 	}
-	if len(t.hops)+n > routeBudget {
+	if len(t.hops)+nodes > routeBudget {
 		t.makeRoom()
 	}
-	t.hops = resized(t.hops, len(t.hops)+n)
-	t.ends[destination] = len(t.hops)
-	hops := t.hops[len(t.hops)-n:]
+	t.hops = resized(t.hops, len(t.hops)+nodes)
+	t.ends[key] = len(t.hops)
+	hops = t.hops[len(t.hops)-nodes:]
 	for i := range hops {
 		hops[i] = unreachable
 	}
-	if !r.nodes[destination].set.Powered {
+	return hops, false
+}
+
+// distance is the length of the shortest path through relays between two nodes. It searches from
+// whichever end has fewer nodes, so that a broadcast takes one search.
+func (r *run) distance(source, destination int32) int32 {
+	if sources := len(r.net.streams); sources >= r.net.destinations || sources > routeBudget/2/len(r.nodes) {
+		return r.hopsTo(destination)[source]
+	}
+	hops, known := r.routes.counts(^source, len(r.nodes))
+	if !known && r.nodes[source].set.Powered {
+		hops[source] = 0
+		r.spread(&r.net.links.out, source, hops)
+	}
+	f := r.nodes[destination].friendship
+	switch {
+	case f == nil:
+		return hops[destination]
+	case f.friend == noPeer || hops[f.friend] == unreachable:
+		return unreachable
+	}
+	return hops[f.friend] + 1
+}
+
+// hopsTo is the length of each node's shortest path through relays to a destination.
+// It is valid until the next search.
+func (r *run) hopsTo(destination int32) []int32 {
+	hops, known := r.routes.counts(destination, len(r.nodes))
+	if known || !r.nodes[destination].set.Powered {
 		return hops
 	}
 	hops[destination] = 0
-	t.frontier = append(t.frontier[:0], destination)
-	if f := r.nodes[destination].friendship; f != nil {
-		if f.friend == noPeer {
-			return hops
-		}
-		hops[f.friend], t.frontier[0] = 1, f.friend
+	if f := r.nodes[destination].friendship; f == nil {
+		r.spread(&r.net.links.in, destination, hops)
+	} else if f.friend != noPeer {
+		hops[f.friend] = 1
+		r.spread(&r.net.links.in, f.friend, hops)
 	}
+	return hops
+}
+
+// spread counts hops outwards from a node, through relays.
+func (r *run) spread(links *adjacency, from int32, hops []int32) {
+	t := &r.routes
+	t.frontier = append(t.frontier[:0], from)
 	// A dense network is all found long before its links are exhausted.
-	for k, found := 0, 1; k < len(t.frontier) && found < n; k++ {
+	for k, found := 0, 1; k < len(t.frontier) && found < len(hops); k++ {
 		id := t.frontier[k]
-		for _, j := range r.net.links.in.row(id) {
+		for _, j := range links.row(id) {
 			if n := &r.nodes[j]; hops[j] == unreachable && n.set.Powered {
 				found++
 				if hops[j] = hops[id] + 1; n.relay {
@@ -72,7 +104,6 @@ func (r *run) hopsTo(destination int32) []int32 {
 			}
 		}
 	}
-	return hops
 }
 
 // leadsTo reports whether a node can be on another's way to a destination.
@@ -116,13 +147,12 @@ func (r *run) survey() {
 				friendless++
 			}
 		}
-		if len(senders) == 0 {
-			continue
+		if len(senders) > 0 && r.stopped() != nil {
+			return
 		}
-		hops := r.hopsTo(int32(id))
 		for _, source := range senders {
 			if set := r.nodes[source].set; set.Source && set.Powered {
-				if flows++; hops[source] != unreachable {
+				if flows++; r.distance(source, int32(id)) != unreachable {
 					joined++
 				}
 			}

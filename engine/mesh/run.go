@@ -31,6 +31,7 @@ const (
 	eventAnswer   // arg is the low-power node
 	eventSchedule // arg is an entry of the schedule
 	eventUpdate
+	eventOverhear // as eventReceive, but only for the trace
 )
 
 // The wheel spans the usual waits between copies, with enough slots that few events share one.
@@ -57,6 +58,9 @@ type run struct {
 	configurator          Configurator
 	relaysDue             sim.Time
 	reachable, friendless timeAverage
+	bystanders            *bystanders // nil unless the run is traced
+	// stopped is the context's error. Searching paths can take long, so it gives up once there is one.
+	stopped func() error
 }
 
 // memory is what one run leaves for the next, so that a sweep soon stops allocating.
@@ -120,12 +124,12 @@ func (r *run) simulate(ctx context.Context, p *plan, seed int64, rec *engine.Rec
 	}
 	r.closeAll()
 	r.report(rec)
-	return nil
+	return ctx.Err()
 }
 
 // start builds the network as it is at time 0, and schedules what happens first.
 func (r *run) start(ctx context.Context, p *plan, seed int64) (err error) {
-	r.plan, r.config, r.seed = p, p.config, seed
+	r.plan, r.config, r.seed, r.stopped = p, p.config, seed, ctx.Err
 	if r.net = p.shared; r.net == nil {
 		if r.net, r.crowd, err = p.newNetwork(ctx, seed); err != nil {
 			return err
@@ -136,13 +140,15 @@ func (r *run) start(ctx context.Context, p *plan, seed int64) (err error) {
 	for _, at := range []sim.Time{r.warmup, r.duration, r.duration + r.cooldown} {
 		r.events.Add(at, event{kind: eventStop})
 	}
-	if r.trace != nil && r.plan.placed {
-		r.traceMoves(r.net.everyone)
+	if r.trace != nil {
+		if r.bystanders = newBystanders(seed, len(r.nodes)); p.placed {
+			r.traceMoves(r.net.everyone)
+		}
 	}
 
 	relays := p.sharedRelays
 	if relays == nil {
-		if relays, err = p.pickRelays(r.net, seed, p.mayRelay); err != nil {
+		if relays, err = p.pickRelays(r.net, seed, p.eligibleAtStart()); err != nil {
 			return err
 		}
 	}
@@ -230,6 +236,8 @@ func (r *run) handle(ctx context.Context, e event) (err error) {
 		r.follow(&r.plan.schedule[e.arg])
 	case eventUpdate:
 		err = r.update(ctx)
+	case eventOverhear:
+		r.overhear(e)
 	}
 	if r.survey(); r.inFlight > maxInFlight {
 		return errTooManyInFlight

@@ -33,7 +33,16 @@ type transfer struct {
 // An assembly is a receiver's side of a segmented message.
 type assembly struct {
 	segments  uint32
+	attempt   uint8
 	lastHeard sim.Time
+}
+
+// admits starts afresh for a segment of a later attempt, and reports false for one of an earlier.
+func (a *assembly) admits(c *content) bool {
+	if c.attempt > a.attempt {
+		*a = assembly{attempt: c.attempt}
+	}
+	return c.attempt == a.attempt
 }
 
 func (m *message) segmentCount() int {
@@ -58,7 +67,7 @@ func (r *run) startTransfer(m *message, delay sim.Time) {
 // sendSegment sends the next segment of this round, or begins another round.
 func (r *run) sendSegment(m *message) {
 	t := &m.transfer
-	if !r.nodes[m.source].set.Powered {
+	if r.forgotten(m) {
 		return
 	}
 	if t.unsent == 0 {
@@ -81,10 +90,13 @@ func (r *run) sendSegment(m *message) {
 }
 
 // segmentsAcknowledged takes an acknowledgement at the sender. One with gaps starts the next round early.
-func (r *run) segmentsAcknowledged(m *message, segments uint32) {
-	t := &m.transfer
-	t.acknowledged |= segments
-	t.unsent &^= segments
+func (r *run) segmentsAcknowledged(ack *content) {
+	m, t := ack.message, &ack.message.transfer
+	if int32(ack.attempt) != m.attempts {
+		return
+	}
+	t.acknowledged |= ack.segments
+	t.unsent &^= ack.segments
 	switch {
 	case t.acknowledged == m.allSegments() || t.unsent == 0 && t.roundsLeft == 0:
 		r.stopTimer(m, timerSegment)
@@ -119,15 +131,16 @@ func (r *run) acknowledgeSegments(m *message) {
 	if !set.Powered {
 		return
 	}
-	segments := d.own.segments
+	held := &d.own
 	if id != m.to[0] {
-		segments = d.atFriend.segments
+		held = &d.atFriend
 	}
 	c := content{
-		message: m, air: segmentAckBytes * byteTime, source: id, segments: segments, kind: kindSegmentAck, ttl: uint8(set.TTL),
+		message: m, air: segmentAckBytes * byteTime, source: id, kind: kindSegmentAck, ttl: uint8(set.TTL),
+		segments: held.segments, attempt: held.attempt,
 	}
 	if id == m.source { // a friend that sends to its own low-power node
-		r.segmentsAcknowledged(m, segments)
+		r.segmentsAcknowledged(&c)
 		return
 	}
 	r.originate(m.source, c, 0)

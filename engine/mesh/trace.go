@@ -48,7 +48,7 @@ func (r *run) traceContent(event string, id, peer int32, c *content, ttl int32, 
 	switch event {
 	case engine.EventTransmit:
 		r.traceNode(id)
-	case engine.EventReceive, engine.EventCollision, engine.EventDrop:
+	case engine.EventReceive, engine.EventCollision, engine.EventDrop, traceIgnore:
 		r.traceNode(peer)
 	default:
 		rows.Null()

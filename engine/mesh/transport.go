@@ -9,9 +9,6 @@ import (
 
 // dispatch sends an access message, for the first time or again, no sooner than a delay.
 func (r *run) dispatch(m *message, delay sim.Time) {
-	if !r.nodes[m.source].set.Powered {
-		return
-	}
 	if m.attempts++; r.acknowledged && m.kind == kindData && int(m.attempts) <= r.ackRetries {
 		r.setTimer(m, timerRetry, r.now+r.ackTimeout)
 	}
@@ -22,9 +19,25 @@ func (r *run) dispatch(m *message, delay sim.Time) {
 	r.originate(m.target(), m.content(accessOverhead+m.payload, 1), delay)
 }
 
+// retry sends an unanswered message again. It lets a transfer of segments end first, or a long
+// message would for ever start anew.
+func (r *run) retry(m *message) {
+	switch {
+	case r.forgotten(m):
+	case m.timers[timerSegment] != sim.Never:
+		r.setTimer(m, timerRetry, r.now+r.ackTimeout)
+	default:
+		r.dispatch(m, 0)
+	}
+}
+
+// forgotten reports whether a message's source has been off since it was made.
+func (r *run) forgotten(m *message) bool { return r.nodes[m.source].epoch != m.epoch }
+
 func (m *message) content(bytes int, segments uint32) content {
 	return content{
 		message: m, air: sim.Time(bytes) * byteTime, source: m.source, segments: segments, kind: m.kind, ttl: m.ttl,
+		attempt: uint8(m.attempts),
 	}
 }
 
@@ -43,6 +56,8 @@ func (r *run) consume(id int32, c *content, hops int, fromFriend bool) {
 	d := m.outcome(id)
 	switch {
 	case c.kind == kindSegmentAck || m.payload <= maxUnsegmented:
+	case !d.own.admits(c):
+		return
 	case fromFriend:
 		// The friend has acknowledged it already.
 		if d.own.segments |= c.segments; d.own.segments != m.allSegments() {
@@ -57,7 +72,7 @@ func (r *run) consume(id int32, c *content, hops int, fromFriend bool) {
 		n.noteSequence(c)
 	}
 	if c.kind == kindSegmentAck {
-		r.segmentsAcknowledged(m, c.segments)
+		r.segmentsAcknowledged(c)
 		return
 	}
 	if d.at == sim.Never {
