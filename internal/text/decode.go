@@ -20,6 +20,8 @@ func Decode(data []byte) ([]byte, error) {
 		if data, err = from.NewDecoder().Bytes(data); err != nil {
 			return nil, err
 		}
+	} else if !utf8.Valid(data) {
+		data = mendStrays(data)
 	}
 	data = bytes.TrimLeft(data, "\ufeff")
 	data = bytes.TrimRight(data, "\x1a") // the end-of-file mark of DOS tools
@@ -49,10 +51,36 @@ func detect(data []byte) encoding.Encoding {
 		return unicode.UTF16(unicode.LittleEndian, unicode.UseBOM)
 	case starts("\xfe\xff"), wide(0):
 		return unicode.UTF16(unicode.BigEndian, unicode.UseBOM)
-	case utf8.Valid(data):
+	case utf8.Valid(data), starts("\xef\xbb\xbf"), mostlyUTF8(data):
 		return nil
-	case starts("\xef\xbb\xbf"):
-		return unicode.UTF8BOM
 	}
 	return charmap.Windows1252
+}
+
+// mostlyUTF8 finds a UTF-8 file into which another editor has put a few bytes.
+func mostlyUTF8(data []byte) bool {
+	lead := 0
+	for len(data) > 0 {
+		r, size := utf8.DecodeRune(data)
+		if size > 1 {
+			lead++
+		} else if r == utf8.RuneError {
+			lead--
+		}
+		data = data[size:]
+	}
+	return lead >= 0
+}
+
+// mendStrays reads the bytes that are not UTF-8 as Windows-1252.
+func mendStrays(data []byte) []byte {
+	mended := make([]byte, 0, len(data))
+	for len(data) > 0 {
+		r, size := utf8.DecodeRune(data)
+		if size == 1 {
+			r = charmap.Windows1252.DecodeByte(data[0])
+		}
+		mended, data = utf8.AppendRune(mended, r), data[size:]
+	}
+	return mended
 }

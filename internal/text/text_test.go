@@ -54,3 +54,9 @@ func TestInert(t *testing.T) {
 		}
 	}
 }
+
+func TestAStrayByteSpoilsNothingElse(t *testing.T) {
+	if got, err := Decode([]byte("# 20\xb0C\nétage\n")); err != nil || string(got) != "# 20°C\nétage\n" {
+		t.Errorf("got %q, %v", got, err)
+	}
+}
