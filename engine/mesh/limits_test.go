@@ -3,6 +3,7 @@ package mesh
 import (
 	"context"
 	"errors"
+	"math/rand/v2"
 	"testing"
 )
 
@@ -66,6 +67,33 @@ func TestABroadcastTakesOneSearch(t *testing.T) {
 				t.Errorf("from %d to %d is %d hops, but %d from the other end", s.source, id, there, back)
 			}
 		}
+	}
+}
+
+func TestOneSearchFindsTheFailuresThatManyWould(t *testing.T) {
+	r := startedRun(t.Context(), t, map[string]any{
+		"nodes": 64, "topology": "random", "spacing": 6, "relays": "random", "relay_fraction": 0.6,
+		"low_power": []int{1, 30, 50}, "friends": "all",
+		"schedule": []map[string]any{{"at": "0s", "nodes": []int{7, 20}, "set": map[string]any{"powered": false}}},
+	})
+	random, compared := rand.New(rand.NewPCG(1, 0)), 0
+	for range 200 {
+		m := &message{source: random.Int32N(64), payload: 30}
+		for range random.IntN(40) {
+			m.failures = append(m.failures, failure{random.Int32N(64), 1 << random.IntN(3), cause(random.IntN(int(causeCount)))})
+		}
+		r.findCulprits(m)
+		for _, id := range r.net.everyone {
+			if segments := 1 + random.Uint32N(7); r.hopsTo(id)[m.source] > 0 {
+				compared++
+				if got, want := r.nearestCulprit(m, id, segments), r.nearestFailure(m, id, segments); got != want {
+					t.Fatalf("from %d to %d, segments %b of %v: got %v, want %v", m.source, id, segments, m.failures, got, want)
+				}
+			}
+		}
+	}
+	if compared < 1000 {
+		t.Errorf("only %d destinations had a path", compared)
 	}
 }
 

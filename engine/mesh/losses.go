@@ -72,9 +72,14 @@ func (r *run) failContent(id, peer int32, c *content, ttl int32, why cause) {
 
 // explain gives a cause to each destination that a message did not reach.
 func (r *run) explain(m *message) {
+	nearest := (*run).nearestFailure
+	if int(m.missing) > manyLost*m.segmentCount() && m.refs == 0 && r.stopped() == nil {
+		r.findCulprits(m)
+		nearest = (*run).nearestCulprit
+	}
 	for i, id := range m.to {
 		if d := &m.outcomes[i]; d.at == sim.Never && r.stopped() == nil {
-			d.cause = r.blame(m, id, d)
+			d.cause = r.blame(m, id, d, nearest)
 			if r.trace != nil {
 				c := m.content(0, 0)
 				c.sequence = m.sequence
@@ -86,7 +91,7 @@ func (r *run) explain(m *message) {
 
 // blame applies the rule in docs/mesh.md: what made delivery impossible, or else the failure that
 // came nearest to the destination, and of those the last.
-func (r *run) blame(m *message, destination int32, d *delivery) cause {
+func (r *run) blame(m *message, destination int32, d *delivery, nearest func(*run, *message, int32, uint32) cause) cause {
 	switch hops := r.distance(m.source, destination); {
 	case hops == unreachable:
 		return causeNoPath
@@ -99,10 +104,10 @@ func (r *run) blame(m *message, destination int32, d *delivery) cause {
 	if held := d.atFriend.segments; held != 0 && held != m.allSegments() {
 		missing &^= held
 	}
-	why := r.nearestFailure(m, destination, missing)
+	why := nearest(r, m, destination, missing)
 	if why == causeNoPath && missing != m.allSegments() {
 		// The missing segments did arrive, but were discarded while the others were awaited.
-		return r.nearestFailure(m, destination, m.allSegments())
+		return nearest(r, m, destination, m.allSegments())
 	}
 	return why
 }

@@ -79,6 +79,7 @@ type memory struct {
 	publishers []publisher
 	flows      []flow
 	routes     routes
+	culprits   []culprit // scratch: for explain
 	ledger     ledger
 	// changed holds the settings of the nodes that no longer share the plan's.
 	changed []Settings
