@@ -4,6 +4,7 @@ import (
 	"context"
 	"fmt"
 	"testing"
+	"time"
 
 	"github.com/airsweep/airsweep/engine"
 )
@@ -41,11 +42,15 @@ func BenchmarkGrid49(b *testing.B) {
 	b.Run("bmsim", func(b *testing.B) { benchmark(b, grid49.with(params{"preset": "bmsim"})) })
 }
 
+// BenchmarkScale grows the grid in two ways. With the same traffic in all, each relay is as busy as at 49 nodes.
+// With the same traffic from each node, every buffer is full, and far more messages are in flight.
 func BenchmarkScale(b *testing.B) {
 	for _, nodes := range []int{49, 2500, 10_000} {
-		b.Run(fmt.Sprint(nodes), func(b *testing.B) {
-			benchmark(b, params{"nodes": nodes, "duration": "5s", "cooldown": "0s"})
+		grid := params{"nodes": nodes, "duration": "5s", "cooldown": "0s"}
+		b.Run(fmt.Sprint("same_total/", nodes), func(b *testing.B) {
+			benchmark(b, grid.with(params{"gen_interval": time.Second * time.Duration(nodes-1) / 48}))
 		})
+		b.Run(fmt.Sprint("same_each/", nodes), func(b *testing.B) { benchmark(b, grid) })
 	}
 }
 

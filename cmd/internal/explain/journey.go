@@ -28,9 +28,12 @@ func (j *Journey) Add(rows *engine.Rows) error {
 		return nil
 	}
 	for row := range rows.Len() {
-		if rows.Value(row, "message") == j.Message {
+		if rows.Value(row, "message") != j.Message {
+			continue
+		}
+		// A flood has several ignored duplicates for each frame that matters.
+		if name, _ := rows.Value(row, "event").(string); name != "ignore" {
 			time, _ := rows.Value(row, "time_ms").(float64)
-			name, _ := rows.Value(row, "event").(string)
 			j.events = append(j.events, event{time, name, rows.Value(row, "node"), rows.Value(row, "peer"), rows.Value(row, "detail")})
 		}
 	}
