@@ -44,5 +44,5 @@ func (a *app) serve(c *cli.Context) error {
 	if err := server.Serve(c.Context); err != nil {
 		return err
 	}
-	return c.Context.Err()
+	return c.Err()
 }

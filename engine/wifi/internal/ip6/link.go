@@ -218,7 +218,8 @@ func (l *link) passProbe() {
 // remember makes the router the latest of those visited.
 func (l *link) remember() {
 	others := slices.DeleteFunc(l.visited, func(r Router) bool { return r.Address == l.router })
-	l.visited = append(others[max(len(others)+1-mostVisited, 0):], Router{l.router, l.entry(l.router).at})
+	l.visited = others[max(len(others)+1-mostVisited, 0):]
+	l.visited = append(l.visited, Router{l.router, l.entry(l.router).at})
 }
 
 // yield gives up a duplicate address for one made from the link address, which is unique.
