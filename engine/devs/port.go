@@ -47,6 +47,9 @@ func (p *Port[T]) Send(message T) {
 	case s.changing:
 		s.fail(fmt.Errorf("%v is sent on during a transition; send in Output", &p.socket))
 	default:
+		if !s.stepping {
+			s.instant = 0
+		}
 		p.carry(message)
 	}
 }

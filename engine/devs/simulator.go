@@ -14,8 +14,8 @@ var ErrZeroTimeLoop = errors.New("time does not advance")
 
 // A Simulator runs a tree of models. It is for one goroutine at a time.
 type Simulator struct {
-	// StepsPerInstant is the most steps at one time that are not taken for a loop. It starts at 100,000
-	// plus ten for each atomic model.
+	// StepsPerInstant is the most steps at one time, with no message from outside, that are not taken for
+	// a loop. It starts at 100,000 plus ten for each atomic model.
 	StepsPerInstant int
 
 	now      Time
@@ -24,8 +24,9 @@ type Simulator struct {
 	due      []int32 // due now; they skip the agenda
 	spare    []int32
 	reached  []int32 // not due, but with messages
-	changing bool
-	instant  int // steps taken at this time
+	stepping bool
+	changing bool // in the part of a step that makes the transitions
+	instant  int  // steps taken at this time, since the last message from outside
 	counts   Counts
 	err      error
 }
@@ -55,6 +56,9 @@ func NewSimulator(root Model) (*Simulator, error) {
 
 func (s *Simulator) adopt(model Model) error {
 	n := model.place()
+	if n.simulator != nil {
+		return fmt.Errorf("%s has a simulator already", n.Path())
+	}
 	n.simulator = s
 	var errs []error
 	names := map[string]bool{}
@@ -138,6 +142,7 @@ func (s *Simulator) step() {
 		s.fail(s.loop())
 		return
 	}
+	s.stepping = true
 	for _, i := range due {
 		s.models[i].model.Output()
 	}
@@ -157,7 +162,7 @@ func (s *Simulator) step() {
 	s.counts.Steps++
 	s.counts.Internal += len(due)
 	s.counts.External += len(s.reached)
-	s.reached, s.changing = s.reached[:0], false
+	s.reached, s.stepping, s.changing = s.reached[:0], false, false
 }
 
 func (s *Simulator) expire(b *Base) {

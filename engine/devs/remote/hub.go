@@ -155,7 +155,7 @@ func (h *Hub[I, O]) attend(ctx context.Context, w *wire) {
 	}
 	close(m.lost)
 	if ctx.Err() == nil {
-		submit(func() { h.drop(m, m.why); h.poke.Send(struct{}{}) })
+		submit(func() { h.drop(m, m.why); h.stir() })
 	}
 }
 
@@ -190,7 +190,14 @@ func (h *Hub[I, O]) join(m *member[I]) {
 // summon gives a peer a step at the present time.
 func (h *Hub[I, O]) summon(m *member[I]) {
 	m.next = h.Now()
-	h.poke.Send(struct{}{})
+	h.stir()
+}
+
+// stir gives the hub a transition. One message will do, however many gather while the clock stands still.
+func (h *Hub[I, O]) stir() {
+	if len(h.poke.Messages()) == 0 {
+		h.poke.Send(struct{}{})
+	}
 }
 
 func (h *Hub[I, O]) drop(m *member[I], why error) {
