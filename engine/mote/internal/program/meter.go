@@ -28,7 +28,10 @@ const (
 	magic     = "\x00asm\x01\x00\x00\x00"
 	fuelName  = "airsweep_fuel"
 	depthName = "airsweep_depth"
-	maxItems  = 1 << 14 // entries of a table, or locals of a function
+	// A few bytes can ask wazero for much memory, so the module's size alone is no bound.
+	maxItems  = 1 << 14 // entries of a section or a table, or locals of a function
+	maxLocals = 1 << 20 // of all functions
+	maxParams = 128
 )
 
 // meter rewrites a module so that each call and each turn of a loop burns a unit of fuel, and traps when none is
@@ -46,7 +49,7 @@ func meter(module []byte) ([]byte, error) {
 		out = appendSized(append(out, id), append(binary.AppendUvarint(nil, uint64(count)), items...))
 	}
 	const gauges = "\x7f\x01\x41\x00\x0b" + "\x7f\x01\x41\x00\x0b" // two mutable i32s, at first 0
-	globals, previous := 0, byte(0)
+	globals, locals, previous := 0, uint64(0), byte(0)
 	for len(r.rest) > 0 && r.err == nil {
 		id, section := r.byte(), &reader{rest: r.sized()}
 		if id == customSection || r.err != nil {
@@ -60,11 +63,14 @@ func meter(module []byte) ([]byte, error) {
 		}
 		previous = id
 		count := section.length()
+		if count > maxItems {
+			return nil, fmt.Errorf("its section number %d is over the limit of %d entries", id, maxItems)
+		}
 		items := slices.Clip(section.rest)
 		var code []byte
 		for i := 0; i < count && section.err == nil; i++ {
 			if id == codeSection {
-				code = appendSized(code, section.function(globals))
+				code = appendSized(code, section.function(globals, &locals))
 			} else {
 				section.item(id)
 			}
@@ -172,8 +178,9 @@ func (r *reader) constant() {
 func (r *reader) item(section byte) {
 	switch section {
 	case typeSection:
-		r.expect(0x60)
-		r.sized()
+		if r.expect(0x60); len(r.sized()) > maxParams {
+			r.fail(fmt.Errorf("a function is over the limit of %d parameters", maxParams))
+		}
 		r.sized()
 	case importSection:
 		r.sized()
@@ -216,7 +223,8 @@ func gauge(global int) (spend, refund []byte) {
 }
 
 // function returns a function's body with the gauges in it. They are the globals after the module's own.
-func (r *reader) function(globals int) []byte {
+// It adds the function's locals to allLocals.
+func (r *reader) function(globals int, allLocals *uint64) []byte {
 	burn, _ := gauge(globals)
 	descend, ascend := gauge(globals + 1)
 
@@ -228,6 +236,9 @@ func (r *reader) function(globals int) []byte {
 	}
 	if locals > maxItems {
 		body.fail(fmt.Errorf("a function is over the limit of %d variables", maxItems))
+	}
+	if *allLocals += locals; *allLocals > maxLocals {
+		body.fail(fmt.Errorf("its functions together are over the limit of %d variables", maxLocals))
 	}
 	var out []byte
 	copyRead := func(before, after []byte) {

@@ -1,6 +1,7 @@
 package program
 
 import (
+	"encoding/binary"
 	"os"
 	"slices"
 	"strings"
@@ -72,6 +73,22 @@ func TestFaultsEndOnlyTheProgram(t *testing.T) {
 	} {
 		if err := boot(c.module); err == nil || !strings.Contains(err.Error(), c.want) {
 			t.Errorf("got %v, want %q", err, c.want)
+		}
+	}
+}
+
+func section(id byte, count int, item string) string {
+	return string(appendSized([]byte{id}, append(binary.AppendUvarint(nil, uint64(count)), strings.Repeat(item, count)...)))
+}
+
+func TestSmallModulesCannotAskForMuchMemory(t *testing.T) {
+	for want, sections := range map[string]string{
+		"limit of 16384 entries":     section(globalSection, maxItems+1, "\x7f\x00\x41\x00\x0b"),
+		"limit of 128 parameters":    section(typeSection, 1, "\x60\x81\x01"+strings.Repeat("\x7f", 129)+"\x00"),
+		"limit of 1048576 variables": section(codeSection, 65, "\x06\x01\x80\x80\x01\x7f\x0b"), // 16,384 each
+	} {
+		if err := boot([]byte(magic + sections)); err == nil || !strings.Contains(err.Error(), want) {
+			t.Errorf("got %v, want %q", err, want)
 		}
 	}
 }
