@@ -37,7 +37,12 @@ func ReadMakefile(dir, tinyos string) (App, error) {
 type makefile struct {
 	variables map[string]string
 	steps     int
+	// marksTree has the treeVariables expand to their marks.
+	marksTree bool
 }
+
+// treeVariables are marked by nesC's %T, since the tree may be chosen after the Makefile is read.
+var treeVariables = map[string]string{"TINYOS_OS_DIR": "%T", "TOSDIR": "%T", "TINYOS_ROOT_DIR": "%T/..", "TOSROOT": "%T/.."}
 
 var (
 	assignment = regexp.MustCompile(`^(?:(?:export|override)\s+)*([\w.-]+)\s*([:+?]*)=\s*(.*)$`)
@@ -107,9 +112,11 @@ func (m *makefile) obey(statement string, branches []branch) (_ []branch, err er
 		value = cmp.Or(m.raw(name), value)
 	case ":", "::":
 		// What cannot be expanded is kept, to be an error only if the build needs it.
+		m.marksTree = treeVariables[name] == ""
 		if expanded, err := m.expand(value); err == nil {
 			value = strings.ReplaceAll(expanded, "$", "$$")
 		}
+		m.marksTree = false
 	}
 	m.variables[name] = value
 	return branches, nil
@@ -137,6 +144,9 @@ func (m *makefile) holds(keyword, condition string) bool {
 }
 
 func (m *makefile) raw(name string) string {
+	if mark := treeVariables[name]; mark != "" && m.marksTree {
+		return mark
+	}
 	if value, ok := m.variables[name]; ok {
 		return value
 	}
@@ -185,8 +195,7 @@ func (m *makefile) app(dir, tinyos string) (App, error) {
 			tinyos = root
 		}
 	}
-	m.variables["TINYOS_OS_DIR"], m.variables["TOSDIR"] = "%T", "%T"
-	m.variables["TINYOS_ROOT_DIR"], m.variables["TOSROOT"] = "%T/..", "%T/.."
+	m.marksTree = true
 	flags := "$(CFLAGS) $(PFLAGS)"
 	if m.raw("MSG_SIZE") != "" {
 		flags += " -D TOSH_DATA_LENGTH=$(MSG_SIZE)"

@@ -2,6 +2,7 @@ package nesc
 
 import (
 	"fmt"
+	"slices"
 	"strings"
 	"testing"
 )
@@ -52,4 +53,11 @@ func FuzzMakefile(f *testing.F) {
 			t.Fatal("no component")
 		}
 	})
+}
+
+func TestTheTreeIsFoundInAVariableThatIsExpandedAtOnce(t *testing.T) {
+	app, err := read("COMPONENT = C\nNET := $(TOSDIR)/lib/net\nCFLAGS := -I$(NET)/ctp -I$(TINYOS_ROOT_DIR)/tos/lib\n")
+	if err != nil || !slices.Equal(app.Flags, []string{"-I%T/lib/net/ctp", "-I%T/../tos/lib"}) {
+		t.Errorf("got %q, %v", app.Flags, err)
+	}
 }
