@@ -99,6 +99,11 @@ func (f *folder) readStudy(name string) (studyFile, error) {
 		return studyFile{}, err
 	}
 	name = path.Clean(name)
+	if target, err := f.resolve(name); err == nil { // if not, reading says why
+		if filepath.IsLocal(target) && !isStudyName(target) {
+			return studyFile{}, refuse(http.StatusForbidden, "%s leads by a link to %s, which cannot be a study", name, target)
+		}
+	}
 	data, err := f.read(name, mostStudyBytes+1)
 	if err = errors.Join(err, checkStudySize(len(data))); err != nil {
 		return studyFile{}, err

@@ -106,9 +106,13 @@ func (f *folder) write(name string, data []byte) error {
 	return nil
 }
 
+// resolve follows the links in as much of a name as exists.
 func (f *folder) resolve(name string) (string, error) {
 	target, err := filepath.EvalSymlinks(filepath.Join(f.path, name))
-	if err == nil {
+	if errors.Is(err, fs.ErrNotExist) && path.Dir(name) != name {
+		dir, err := f.resolve(path.Dir(name))
+		return path.Join(dir, path.Base(name)), err
+	} else if err == nil {
 		target, err = filepath.Rel(f.path, target)
 	}
 	return filepath.ToSlash(target), err

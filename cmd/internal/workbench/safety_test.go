@@ -128,6 +128,21 @@ func TestOnlyStudiesAreOpenedAndSaved(t *testing.T) {
 	}
 }
 
+func TestLinksDoNotMakeOtherFilesStudies(t *testing.T) {
+	b := newBench(t)
+	b.put("Makefile", "mine")
+	b.put(".tool/settings.json", "mine")
+	b.link("Makefile", "make.yaml")
+	b.link(".tool", "tool")
+	for _, name := range []string{"make.yaml", "tool/settings.json", "tool/new/hook.yaml"} {
+		b.expect(403, "api/study?path="+name, nil)
+		b.expect(403, "api/study", studyFile{Path: name, Text: tiny, Version: version([]byte("mine"))})
+	}
+	if b.content("Makefile")+b.content(".tool/settings.json")+b.content(".tool/new/hook.yaml") != "minemine" {
+		t.Error("a file was written through a link")
+	}
+}
+
 func TestItNeverRunsACommand(t *testing.T) {
 	b := newBench(t)
 	const text = "model: command\nseeds: 1\n"
