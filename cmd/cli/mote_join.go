@@ -110,7 +110,7 @@ func moteClients(c *cli.Context) ([]live.Client, error) {
 		return nil, err
 	}
 	first, spacing := c.Int("id"), c.Float64("spacing")
-	if most := mote.MaxID + 1 - rows*columns; first < 0 || first > most {
+	if most := live.MaxID + 1 - rows*columns; first < 0 || first > most {
 		return nil, fault.Inputf("--id is from 0 to %d", most)
 	}
 	if !(spacing >= 0 && spacing <= live.MaxCoordinate) {

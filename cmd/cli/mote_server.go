@@ -50,8 +50,8 @@ func (a *app) moteServer(c *cli.Context) (err error) {
 	switch pace := c.Float64("time"); {
 	case !(pace >= 0 && pace <= console.MaxStretch):
 		return fault.Inputf("--time is from 0 to %.0f", console.MaxStretch)
-	case c.Int("wait") < 0 || c.Int("wait") > mote.MaxID+1:
-		return fault.Inputf("--wait is from 0 to %d", mote.MaxID+1)
+	case c.Int("wait") < 0 || c.Int("wait") > live.MaxID+1:
+		return fault.Inputf("--wait is from 0 to %d", live.MaxID+1)
 	case c.IsSet("duration") && c.Duration("duration") <= 0:
 		return fault.Inputf("--duration must be above 0")
 	case c.Duration("timeout") < time.Millisecond:

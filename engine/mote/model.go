@@ -3,25 +3,28 @@ package mote
 import (
 	"errors"
 	"fmt"
+	"slices"
 
 	"github.com/airsweep/airsweep/engine"
 	"github.com/airsweep/airsweep/engine/space"
 )
 
-// Model returns the model "mote". Options change its results but not its schema, so keep the runs of a
-// changed model in a folder of their own.
-func Model(options ...Option) engine.Model { return model{options} }
+// Model returns the model "mote". It panics if a plug-in takes a name that is in use.
+func Model(options ...Option) engine.Model { return &model{newSchema(options), slices.Clone(options)} }
 
-type model struct{ options []Option }
+type model struct {
+	schema  *engine.Schema
+	plugIns plugIns
+}
 
-func (model) Schema() *engine.Schema { return schema() }
+func (m *model) Schema() *engine.Schema { return m.schema }
 
-func (m model) Check(v engine.Values) error {
+func (m *model) Check(v engine.Values) error {
 	_, err := m.network(v)
 	return err
 }
 
-func (m model) Prepare(v engine.Values) (engine.Scenario, error) {
+func (m *model) Prepare(v engine.Values) (engine.Scenario, error) {
 	n, err := m.network(v)
 	if err != nil {
 		return nil, err
@@ -33,7 +36,7 @@ func (m model) Prepare(v engine.Values) (engine.Scenario, error) {
 // A network is a point's motes, before a seed places and starts them.
 type network struct {
 	values    engine.Values
-	options   []Option
+	plugIns   plugIns
 	roster    space.Roster
 	placement *space.Placement
 	motion    *space.Motion
@@ -41,8 +44,8 @@ type network struct {
 	own       []engine.Values // each mote's
 }
 
-func (m model) network(v engine.Values) (*network, error) {
-	n := &network{values: v, options: m.options}
+func (m *model) network(v engine.Values) (*network, error) {
+	n := &network{values: v, plugIns: m.plugIns}
 	if err := n.place(); err != nil {
 		return nil, errors.Join(err, checkFiles("", v))
 	}
@@ -89,8 +92,8 @@ func (n *network) place() error {
 	switch count := n.roster.Len(); {
 	case count > maxMotes:
 		return engine.Invalid(source, "%d motes are more than the limit of %d", count, maxMotes)
-	case n.roster.IDs[count-1] > MaxID:
-		return engine.Invalid(source, "the id %d is over the limit of %d, as TinyOS's addresses have 16 bits", n.roster.IDs[count-1], MaxID)
+	case n.roster.IDs[count-1] > maxID:
+		return engine.Invalid(source, "the id %d is over the limit of %d, as TinyOS's addresses have 16 bits", n.roster.IDs[count-1], maxID)
 	case n.placement.Len() != count:
 		return engine.Invalid("positions", "there are %d positions for the %d motes of links", n.placement.Len(), count)
 	}

@@ -181,7 +181,7 @@ func TestReadingsReachTheSerialPort(t *testing.T) {
 		},
 	})
 	var got []string
-	for _, e := range slices.Concat(events(r, mote.EventSerial), events(r, mote.EventPrintf)[:1]) {
+	for _, e := range slices.Concat(events(r, "serial"), events(r, "printf")[:1]) {
 		got = append(got, e.detail)
 	}
 	const header = "00000001042207" // to 0 from 1, four bytes, group 0x22, type 7
@@ -204,7 +204,7 @@ func TestAcknowledgementsOverALossyLink(t *testing.T) {
 func TestOscillatingSensor(t *testing.T) {
 	r := run(t, 1, engine.LogTrace, pair(100), params{"app": "sense", "sensor": "oscillating", "sensor_value": 1000, "duration": "10.5s"})
 	var sum, squares float64
-	for _, e := range events(r, mote.EventPrintf) {
+	for _, e := range events(r, "printf") {
 		var n, value float64
 		if _, err := fmt.Sscanf(e.detail, "reading %f is %f", &n, &value); err != nil {
 			t.Fatal(err)
@@ -213,6 +213,17 @@ func TestOscillatingSensor(t *testing.T) {
 	}
 	near(t, "the mean", sum/10, 1000, 0.5)
 	near(t, "the amplitude", math.Sqrt(2*squares/10), 100, 0.5)
+}
+
+func TestAGivenAmplitudeCountsInTheID(t *testing.T) {
+	// 100 is a tenth of the point's sensor_value, but not of mote 1's.
+	p := params{"app": "sense", "nodes": 2, "duration": "3s", "sensor": "oscillating", "sensor_value": 1000,
+		"motes": []params{{"nodes": []int{1}, "sensor_value": 5000}}}
+	left, leftID := events(run(t, 1, engine.LogTrace, p), "printf"), pointID(t, mote.Model(), p)
+	p["sensor_amplitude"] = 100
+	if given := events(run(t, 1, engine.LogTrace, p), "printf"); slices.Equal(left, given) || leftID == pointID(t, mote.Model(), p) {
+		t.Errorf("the readings %v and %v should differ, and so should their ids", left, given)
+	}
 }
 
 func TestMeasuredLinks(t *testing.T) {

@@ -1,7 +1,7 @@
 // Package mote simulates TinyOS motes that run real nesC applications, compiled to WebAssembly.
 //
-// [Model] makes networks of them for sweeps. A [Mote] and the [Medium] are DEVS models, which a program may also
-// wire up for itself. An [Option] replaces one part of each mote.
+// [Model] makes networks of them for sweeps, and an [Option] adds a [Sensor] or a [Transceiver] to it. A [Mote]
+// and the [Medium] are DEVS models, which a program may also wire up for itself, as the live commands do.
 package mote
 
 import (
@@ -13,8 +13,8 @@ import (
 	"github.com/airsweep/airsweep/engine/sim"
 )
 
-// MaxID is the highest id of a mote. The next address is that of broadcasts.
-const MaxID = Broadcast - 1
+// maxID is the highest id of a mote. The next address is that of broadcasts.
+const maxID = Broadcast - 1
 
 // A Site is what the parts of one mote know about it.
 type Site struct {
@@ -34,7 +34,7 @@ func (s Site) Stream(purpose string) sim.Stream { return sim.NewStream(s.Seed, p
 type Event struct {
 	At   devs.Time
 	Node int
-	// Kind is one of engine's events, or one of those below.
+	// Kind is one of engine's events, or "boot", "printf" or "serial".
 	Kind string
 	// Frame is the one that was sent, received or lost, if any.
 	Frame  *Frame
@@ -43,9 +43,9 @@ type Event struct {
 
 // The events that motes add to engine's.
 const (
-	EventBoot   = "boot"
-	EventPrintf = "printf" // detail is one line
-	EventSerial = "serial" // detail is a packet that left by the serial port, in hexadecimal
+	eventBoot   = "boot"
+	eventPrintf = "printf" // detail is one line
+	eventSerial = "serial" // detail is a packet that left by the serial port, in hexadecimal
 )
 
 // part is what the built-in atomic models share.
@@ -60,22 +60,6 @@ func (p *part) log(kind string, frame *Frame, detail string) {
 	}
 }
 
-// An Option replaces one part of a mote.
-type Option func(*makers)
-
-type makers struct {
-	sensor      func(Site) Sensor
-	transceiver func(Site) Transceiver
-}
-
-// WithSensor gives each mote the sensor that build returns or, if that is nil, the usual one.
-func WithSensor(build func(Site) Sensor) Option { return func(m *makers) { m.sensor = build } }
-
-// WithTransceiver gives each mote the transceiver that build returns or, if that is nil, the usual one.
-func WithTransceiver(build func(Site) Transceiver) Option {
-	return func(m *makers) { m.transceiver = build }
-}
-
 // A Mote couples a processor to a timer, LEDs, a sensor, a serial port and a transceiver.
 type Mote struct {
 	devs.Coupled
@@ -84,39 +68,28 @@ type Mote struct {
 	Signals *devs.Port[Signal]
 	// SerialIn and SerialOut are the far end of the serial line.
 	SerialIn, SerialOut *devs.Port[Packet]
+	// Reading, if set, changes each reading on its way from the sensor to the processor.
+	Reading func(uint16) uint16
 
 	processor   *processor
 	serial      *serialPort
 	transceiver Transceiver
 }
 
-// New builds a mote, which the caller must close. If ctx ends, the mote's next task fails.
-func New(ctx context.Context, site Site, options ...Option) (*Mote, error) {
-	if site.ID < 0 || site.ID > MaxID {
-		return nil, fmt.Errorf("a mote's id is from 0 to %d, not %d", MaxID, site.ID)
-	}
-	var build makers
-	for _, option := range options {
-		option(&build)
+// New builds a mote of the built-in parts, which the caller must close. If ctx ends, the mote's next task fails.
+func New(ctx context.Context, site Site) (*Mote, error) { return newMote(ctx, site, nil) }
+
+func newMote(ctx context.Context, site Site, parts plugIns) (*Mote, error) {
+	if site.ID < 0 || site.ID > maxID {
+		return nil, fmt.Errorf("a mote's id is from 0 to %d, not %d", maxID, site.ID)
 	}
 	m := &Mote{serial: newSerialPort(site)}
-	var sensor Sensor
-	var err error
-	if build.sensor != nil {
-		sensor = build.sensor(site)
+	sensor, err := parts.newSensor(site)
+	if err != nil {
+		return nil, err
 	}
-	if sensor == nil {
-		measure, err := Readings(site)
-		if err != nil {
-			return nil, err
-		}
-		sensor = NewSensor(site, measure)
-	}
-	if build.transceiver != nil {
-		m.transceiver = build.transceiver(site)
-	}
-	if m.transceiver == nil {
-		m.transceiver = newTransceiver(site)
+	if m.transceiver, err = parts.newTransceiver(site); err != nil {
+		return nil, err
 	}
 	if m.processor, err = newProcessor(ctx, site); err != nil {
 		return nil, err
@@ -141,7 +114,12 @@ func (m *Mote) wire(timer *timer, leds *leds, sensor Sensor) {
 	c.Add("sensor", sensor)
 	requests, readings := sensor.Ports()
 	devs.Connect(c, cpu.sample, requests)
-	devs.Connect(c, readings, cpu.readings)
+	devs.Translate(c, readings, cpu.readings, func(reading uint16) (uint16, bool) {
+		if m.Reading != nil {
+			reading = m.Reading(reading)
+		}
+		return reading, true
+	})
 
 	c.Add("serial", m.serial)
 	devs.Connect(c, cpu.serial.commands, m.serial.commands)

@@ -103,7 +103,7 @@ func (p *processor) Internal() {
 	p.radio.pending, p.serial.pending = p.radio.pending[:0], p.serial.pending[:0]
 	if !p.booted {
 		p.booted, p.queue = true, append(p.queue[:0], job{kind: program.Boot, argument: uint32(p.site.ID)})
-		p.log(EventBoot, nil, "")
+		p.log(eventBoot, nil, "")
 	}
 	p.runNext()
 }
@@ -215,7 +215,7 @@ func (p *processor) command(link program.Kind, c Command) error {
 
 func (p *processor) Print(line []byte) {
 	if p.site.Log != nil {
-		p.log(EventPrintf, nil, strings.ToValidUTF8(string(line[:min(len(line), maxLine)]), "\uFFFD"))
+		p.log(eventPrintf, nil, strings.ToValidUTF8(string(line[:min(len(line), maxLine)]), "\uFFFD"))
 	}
 }
 

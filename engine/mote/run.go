@@ -46,7 +46,7 @@ func (n *network) Run(ctx context.Context, seed int64, rec *engine.Recorder) err
 		if trace != nil {
 			site.Log = trace.add
 		}
-		m, err := New(ctx, site, n.options...)
+		m, err := newMote(ctx, site, n.plugIns)
 		if err != nil {
 			return err
 		}

@@ -3,7 +3,6 @@ package mote
 import (
 	"math"
 	"slices"
-	"sync"
 	"time"
 
 	"github.com/airsweep/airsweep/engine"
@@ -16,41 +15,48 @@ const maxMotes = 10_000
 
 const year = 365 * 24 * time.Hour
 
-var schema = sync.OnceValue(func() *engine.Schema {
+func newSchema(parts plugIns) *engine.Schema {
 	return &engine.Schema{
 		Name: "mote", Revision: 1, Help: "TinyOS motes that run nesC applications over 802.15.4",
-		Params: engine.Record(params()...), Metrics: metrics(), OpenMetrics: true,
+		Params: engine.Record(params(parts)...), Metrics: metrics(), OpenMetrics: true,
 		Tables: []engine.Table{nodesTable(), engine.TraceTable()},
 		Plots: []engine.Plot{
 			{Name: "energy", Title: "Energy of each mote", Kind: engine.PlotDots, Table: "nodes", Y: "energy_mj"},
 		},
 	}
-})
+}
 
 // ownParams are those that motes may set for some motes only.
-func ownParams() []engine.Param {
-	return []engine.Param{
+func ownParams(parts plugIns) []engine.Param {
+	own := []engine.Param{
 		{Name: "app", Type: appType(), Help: "The application: blink, counter, sense, base_station, or a module's path"},
 		{Name: "duty_cycle", Type: engine.Number("", 0, 1), Help: "Share of the time for which a started radio listens"},
-		{Name: "sensor", Type: engine.OneOf(engine.Choice("random", "oscillating"), engine.InputFile()),
+		{Name: "sensor", Type: engine.OneOf(engine.Choice(parts.choices("sensor", "random", "oscillating")...), engine.InputFile()),
 			Help: "Readings: random from 0 to 4095, oscillating about sensor_value, or a file of them to replay"},
 		{Name: "sensor_value", Type: engine.Int(0, math.MaxUint16), Help: "Middle of an oscillating sensor's readings"},
 	}
+	if choices := parts.choices("transceiver", builtInTransceiver); len(choices) > 1 {
+		own = append(own, engine.Param{Name: "transceiver", Type: engine.Choice(choices...), Help: "Which transceiver to use"})
+	}
+	return own
 }
 
 func appType() *engine.Type { return engine.OneOf(engine.Choice(builtInNames...), engine.InputFile()) }
 
-func params() []engine.Param {
-	own := engine.WithDefaults(ownParams(), map[string]any{"app": "counter", "duty_cycle": 1, "sensor": "random", "sensor_value": 2048})
-	app, dutyCycle, sensor := own[0], own[1], own[2:]
+func params(parts plugIns) []engine.Param {
+	own := engine.WithDefaults(ownParams(parts), map[string]any{"app": "counter", "duty_cycle": 1, "sensor": "random", "sensor_value": 2048})
+	app, dutyCycle, sensor, transceiver := own[0], own[1], own[2:4], own[4:]
+	if len(transceiver) > 0 {
+		transceiver[0].Default = builtInTransceiver
+	}
 	app.Type = engine.OneOf(append(appType().Options, engine.List(appType(), 1, maxMotes))...)
 	app.Help += ". A list gives each mote its own, and the last one to the rest"
-	some := engine.Param{Name: "nodes", Type: engine.Set(engine.Int(0, MaxID)), Required: true, Help: "Ids of the motes"}
+	some := engine.Param{Name: "nodes", Type: engine.Set(engine.Int(0, maxID)), Required: true, Help: "Ids of the motes"}
 	backoff := engine.Duration(backoffUnit, time.Minute)
 
 	return slices.Concat(
 		engine.Group("Application", app,
-			engine.Param{Name: "motes", Type: engine.List(engine.Record(append([]engine.Param{some}, ownParams()...)...), 0, maxMotes),
+			engine.Param{Name: "motes", Type: engine.List(engine.Record(append([]engine.Param{some}, ownParams(parts)...)...), 0, maxMotes),
 				Help: "Settings for some motes only; a later entry wins"},
 			engine.Param{Name: "duration", Type: engine.Duration(time.Millisecond, year), Default: "60s", Help: "Simulated time"},
 			engine.Param{Name: "boot_window", Type: engine.Duration(0, year), Default: "1s", Help: "Motes boot at random within this time"},
@@ -60,8 +66,7 @@ func params() []engine.Param {
 		),
 		engine.Group("Sensor", append(slices.Clone(sensor),
 			engine.Param{Name: "sensor_amplitude", Type: engine.Number("", 0, math.MaxUint16), DefaultHelp: "a tenth of sensor_value",
-				DefaultFrom: func(v engine.Values) any { return float64(v.Int("sensor_value")) / 10 },
-				Help:        "How far an oscillating sensor swings each way"},
+				DefaultFrom: sharedAmplitude, Help: "How far an oscillating sensor swings each way"},
 			engine.Param{Name: "sensor_period", Type: engine.Duration(time.Millisecond, year), Default: "10s", Help: "Period of an oscillating sensor"},
 			engine.Param{Name: "sample_time", Type: engine.Duration(0, time.Minute), Default: "1ms", Help: "Time that a reading takes"},
 		)...),
@@ -90,8 +95,20 @@ func params() []engine.Param {
 			radio.LinkParams(), radio.InterferenceParams(),
 		)...),
 		engine.Group("Energy", engine.WithDefaults(radio.EnergyParams(), map[string]any{"radio": "cc2420"})...),
+		engine.Group("Plug-ins", slices.Concat(transceiver, parts.params())...),
 	)
 }
+
+// sharedAmplitude is the default of sensor_amplitude, or nil if that differs from mote to mote. A run's id leaves
+// out a value that equals the default, so there must be none where giving it would change the results.
+func sharedAmplitude(v engine.Values) any {
+	if slices.ContainsFunc(v.List("motes"), func(entry any) bool { return entry.(engine.Values).Given("sensor_value") }) {
+		return nil
+	}
+	return usualAmplitude(v)
+}
+
+func usualAmplitude(v engine.Values) float64 { return float64(v.Int("sensor_value")) / 10 }
 
 func metrics() []engine.Metric {
 	count, share := engine.AtLeast(0), engine.Within(0, 1)

@@ -1,6 +1,7 @@
 package mote
 
 import (
+	"fmt"
 	"math"
 	"regexp"
 
@@ -25,11 +26,14 @@ type sensor struct {
 	reading  uint16
 }
 
-// NewSensor returns the usual sensor, with the readings of a function of the time.
-func NewSensor(site Site, measure func(now devs.Time) uint16) Sensor {
+func newSensor(site Site) (Sensor, error) {
+	measure, err := readingsOf(site)
+	if err != nil {
+		return nil, err
+	}
 	s := &sensor{measure: measure, delay: site.Values.Duration("sample_time")}
 	s.requests, s.readings = devs.Input[struct{}](s, "requests"), devs.Output[uint16](s, "readings")
-	return s
+	return s, nil
 }
 
 func (s *sensor) Ports() (*devs.Port[struct{}], *devs.Port[uint16]) { return s.requests, s.readings }
@@ -42,8 +46,8 @@ func (s *sensor) External(devs.Time) {
 	s.Hold("sampling", s.delay)
 }
 
-// Readings returns the function of time that a site's sensor parameters describe.
-func Readings(site Site) (func(now devs.Time) uint16, error) {
+// readingsOf returns the function of time that a site's sensor parameters describe.
+func readingsOf(site Site) (func(now devs.Time) uint16, error) {
 	v, dice := site.Values, site.Stream("sensor")
 	if file := v.File("sensor"); file != nil {
 		recorded, err := recordedReadings(file)
@@ -57,7 +61,14 @@ func Readings(site Site) (func(now devs.Time) uint16, error) {
 		const levels = 1 << 12 // a mote's converter has 12 bits
 		return func(devs.Time) uint16 { return uint16(dice.Intn(levels)) }, nil
 	}
-	middle, amplitude, period := float64(v.Int("sensor_value")), v.Number("sensor_amplitude"), v.Duration("sensor_period")
+	if name := v.Text("sensor"); name != "oscillating" {
+		return nil, fmt.Errorf("the sensor %s is not built in", name)
+	}
+	middle, period := float64(v.Int("sensor_value")), v.Duration("sensor_period")
+	amplitude, shared := v.Get("sensor_amplitude").(float64)
+	if !shared {
+		amplitude = usualAmplitude(v)
+	}
 	phase := dice.Between(0, period)
 	return func(now devs.Time) uint16 {
 		sin, _ := portable.Sincos(2 * math.Pi * float64((now+phase)%period) / float64(period))

@@ -62,7 +62,7 @@ func (s *serialPort) Internal() {
 		s.sentAt = devs.Infinity
 		s.sent++
 		if s.site.Log != nil {
-			s.log(EventSerial, nil, hex.EncodeToString(s.outgoing))
+			s.log(eventSerial, nil, hex.EncodeToString(s.outgoing))
 		}
 	}
 	if s.receivedAt == s.Now() {

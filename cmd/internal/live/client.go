@@ -10,7 +10,6 @@ import (
 	"time"
 
 	"github.com/airsweep/airsweep/engine"
-	"github.com/airsweep/airsweep/engine/devs"
 	"github.com/airsweep/airsweep/engine/devs/remote"
 	"github.com/airsweep/airsweep/engine/mote"
 	"github.com/airsweep/airsweep/engine/space"
@@ -51,19 +50,13 @@ func (c Client) Join(ctx context.Context, server string) error {
 		return errors.New("that server is not one of motes")
 	}
 
-	site := mote.Site{ID: c.ID, Seed: w.Seed, Values: c.Values, Log: c.Events}
-	usual, err := mote.Readings(site)
-	if err != nil {
-		return err
-	}
-	var readings feed
-	m, err := mote.New(ctx, site, mote.WithSensor(func(site mote.Site) mote.Sensor {
-		return mote.NewSensor(site, func(now devs.Time) uint16 { return readings.or(usual(now)) })
-	}))
+	m, err := mote.New(ctx, mote.Site{ID: c.ID, Seed: w.Seed, Values: c.Values, Log: c.Events})
 	if err != nil {
 		return err
 	}
 	defer m.Close()
+	var readings feed
+	m.Reading = readings.or
 
 	log := c.Log.With("id", c.ID)
 	log.Info("joined", "name", c.Name, "server", server)

@@ -1,6 +1,7 @@
 package live
 
 import (
+	"bufio"
 	"bytes"
 	"context"
 	"encoding/json"
@@ -137,6 +138,35 @@ func TestSerialForwarderAndSensorPort(t *testing.T) {
 		}
 	case <-time.After(time.Minute):
 		t.Error("the mote heard nothing")
+	}
+}
+
+func TestAMoteThatFloodsIsDropped(t *testing.T) {
+	listener, screen := loopback(), console.New(strings.NewReader(""), io.Discard)
+	screen.Looping, screen.Stretch, screen.Until = true, 0, time.Second
+	var all sync.WaitGroup
+	defer all.Wait()
+	all.Go(func() {
+		if err := (Client{ID: 0, Values: values(nil), Log: silent}).Join(t.Context(), listener.Addr().String()); err != nil {
+			t.Errorf("the sound mote: %v", err)
+		}
+	})
+	all.Go(func() {
+		conn := must(net.Dial("tcp", listener.Addr().String()))
+		defer func() { _ = conn.Close() }()
+		must(fmt.Fprintln(conn, `{"type":"hello","protocol":"devs/1","id":1,"data":{"Position":{"X":5}}}`))
+		lines, last := bufio.NewScanner(conn), ""
+		for lines.Scan() {
+			if last = lines.Text(); strings.Contains(last, `"step"`) {
+				must(fmt.Fprintln(conn, `{"type":"done","at":9000000000,"data":[{"From":1,"Airtime":9},{"From":1,"Airtime":9}]}`))
+			}
+		}
+		if !strings.Contains(last, "still on the air") {
+			t.Errorf("the server's last word is %s", last)
+		}
+	})
+	if err := (Server{values(nil), 5, 2, time.Minute, silent}).Serve(t.Context(), listener, screen); err != nil {
+		t.Error(err)
 	}
 }
 

@@ -48,7 +48,7 @@ func (s Server) Serve(ctx context.Context, listener net.Listener, c *console.Con
 	}
 	hub := remote.NewHub[mote.Signal, mote.Frame]()
 	hub.Log, hub.Timeout = s.Log, s.Timeout
-	places := map[int]space.Point{}
+	places, sendsUntil := map[int]space.Point{}, map[int]devs.Time{}
 	hub.Admit = func(p remote.Peer) (any, error) {
 		at, err := position(p)
 		if err == nil {
@@ -59,12 +59,17 @@ func (s Server) Serve(ctx context.Context, listener net.Listener, c *console.Con
 	}
 	hub.Left = func(p remote.Peer) {
 		delete(places, p.ID)
+		delete(sendsUntil, p.ID)
 		medium.Remove(p.ID)
 	}
 	hub.Check = func(p remote.Peer, f mote.Frame) error {
-		if f.From != p.ID {
+		switch {
+		case f.From != p.ID:
 			return fmt.Errorf("a frame from %d, which is not its id", f.From)
+		case hub.Now() < sendsUntil[p.ID]: // a flood would pass the limits of the medium, and of the other motes' lines
+			return errors.New("a frame while its last is still on the air")
 		}
+		sendsUntil[p.ID] = hub.Now() + f.Airtime
 		return checkFrame(&f)
 	}
 
@@ -101,6 +106,9 @@ func (s Server) Serve(ctx context.Context, listener net.Listener, c *console.Con
 	return c.Run(ctx, simulator)
 }
 
+// MaxID is the highest id of a mote.
+const MaxID = mote.Broadcast - 1
+
 // MaxCoordinate is the furthest that a mote may be from the origin along an axis, in metres.
 const MaxCoordinate = 1e7
 
@@ -109,8 +117,8 @@ func position(p remote.Peer) (space.Point, error) {
 	switch {
 	case json.Unmarshal(p.Hello, &g) != nil || g.Position == nil:
 		return space.Point{}, errors.New("it is not a mote: it gave no position")
-	case p.ID < 0 || p.ID > mote.MaxID:
-		return space.Point{}, fmt.Errorf("an id is from 0 to %d", mote.MaxID)
+	case p.ID < 0 || p.ID > MaxID:
+		return space.Point{}, fmt.Errorf("an id is from 0 to %d", MaxID)
 	case len(p.Name) > 100:
 		return space.Point{}, errors.New("its name is over the limit of 100 bytes")
 	case max(math.Abs(g.Position.X), math.Abs(g.Position.Y), math.Abs(g.Position.Z)) > MaxCoordinate:

@@ -80,7 +80,7 @@ func TestPlatform(t *testing.T) {
 	}
 	got := strings.Join(traceOf(t, map[string]any{
 		"app": module, "nodes": 2, "boot_window": "0s", "duration": "1s", "sensor": engine.NewFile("", []byte("11\n22\n")),
-	}, mote.EventPrintf), "\n")
+	}, "printf"), "\n")
 	// Park and Miller's test of their generator is that its 10,000th number from 1 is 1043618065.
 	const want = `0: a task from init
 0: hello|  -42|7   |00be|-2147483648|-56|1099511627776|z|-2.00|ab|%
@@ -142,7 +142,7 @@ func TestATreeAddsLibrariesButHidesNothing(t *testing.T) {
 	if err != nil {
 		t.Fatal(err)
 	}
-	if got := traceOf(t, map[string]any{"app": module, "nodes": 1}, mote.EventPrintf); !slices.Equal(got, []string{"0: 42"}) {
+	if got := traceOf(t, map[string]any{"app": module, "nodes": 1}, "printf"); !slices.Equal(got, []string{"0: 42"}) {
 		t.Error(got)
 	}
 }
