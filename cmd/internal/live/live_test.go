@@ -155,18 +155,16 @@ func TestAMoteThatFloodsIsDropped(t *testing.T) {
 		conn := must(net.Dial("tcp", listener.Addr().String()))
 		defer func() { _ = conn.Close() }()
 		must(fmt.Fprintln(conn, `{"type":"hello","protocol":"devs/1","id":1,"data":{"Position":{"X":5}}}`))
-		lines, last := bufio.NewScanner(conn), ""
-		for lines.Scan() {
-			if last = lines.Text(); strings.Contains(last, `"step"`) {
+		for lines := bufio.NewScanner(conn); lines.Scan(); {
+			if strings.Contains(lines.Text(), `"step"`) {
 				must(fmt.Fprintln(conn, `{"type":"done","at":9000000000,"data":[{"From":1,"Airtime":9},{"From":1,"Airtime":9}]}`))
 			}
 		}
-		if !strings.Contains(last, "still on the air") {
-			t.Errorf("the server's last word is %s", last)
-		}
 	})
-	if err := (Server{values(nil), 5, 2, time.Minute, silent}).Serve(t.Context(), listener, screen); err != nil {
-		t.Error(err)
+	var log strings.Builder
+	err := Server{values(nil), 5, 2, time.Minute, slog.New(slog.NewTextHandler(&log, nil))}.Serve(t.Context(), listener, screen)
+	if err != nil || !strings.Contains(log.String(), "still on the air") {
+		t.Errorf("%v; the server's log is\n%s", err, &log)
 	}
 }
 
