@@ -53,7 +53,7 @@ func (r *Results) Best(ctx context.Context, q Query, goal Goal) (*Choice, error)
 	if err != nil {
 		return nil, err
 	}
-	needs, err := r.require(goal.Require)
+	needs, err := p.require(goal.Require)
 	if err != nil {
 		return nil, err
 	}
@@ -118,6 +118,9 @@ func (c *Choice) choose(needs *requirement) {
 		}
 	}
 	if c.Met == 0 {
+		if len(c.Objectives) == 1 {
+			c.order(c.Rows) // with one seed, all whose values pass are equally near
+		}
 		c.Rows, c.Nearest = nil, needs.nearest(c.Rows)
 		return
 	}
@@ -144,18 +147,18 @@ func (c *Choice) choose(needs *requirement) {
 	}
 }
 
-// order ranks rows by one objective, or keeps their front for several.
+// order ranks rows in place by one objective, or keeps their front for several.
 func (c *Choice) order(rows []Row) []Row {
 	switch len(c.Objectives) {
 	case 0:
 		return rows
 	case 1:
-		sign := 1
+		gain := -1.0
 		if c.Objectives[0] == engine.More {
-			sign = -1
+			gain = 1
 		}
 		slices.SortFunc(rows, func(a, b Row) int {
-			return cmp.Or(sign*cmp.Compare(a.Estimates[0].Value, b.Estimates[0].Value), a.Point-b.Point)
+			return cmp.Or(cmp.Compare(gain*b.Estimates[0].Value, gain*a.Estimates[0].Value), a.Point-b.Point) // NaN goes last
 		})
 		return rows
 	}

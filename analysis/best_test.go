@@ -27,6 +27,33 @@ func TestOneSeedProvesNothing(t *testing.T) {
 	}
 }
 
+func TestWithOneSeedTheNearestAreTheBestThatPass(t *testing.T) {
+	r := run(t, "seeds: 1\nsweep: {a: [-1, 9, 8, 7, 6, 5, 4, 3, 2, 1]}")
+	c := must(r.Best(t.Context(), analysis.Query{}, analysis.Goal{Minimize: []string{"delay"}, Require: "score != 1"}))
+	if got := names(c.Axes, c.Nearest); got != "2 3 4 5 6" {
+		t.Errorf("the nearest are %s", got)
+	}
+}
+
+// The range of five values holds their median 15 times in 16, which is short of 95%.
+func TestAMedianOfTooFewSeedsProvesNothing(t *testing.T) {
+	for study, met := range map[string]int{"seeds: 5": 0, "seeds: 6": 1} {
+		c := must(run(t, study).Best(t.Context(), analysis.Query{Method: analysis.Median}, analysis.Goal{Require: "ratio < 0.5"}))
+		if c.Met != met || c.Possible != 1-met {
+			t.Errorf("%s: %d met and %d might", study, c.Met, c.Possible)
+		}
+	}
+}
+
+func TestARequirementCannotNameAPooledParameter(t *testing.T) {
+	r, goal := run(t, "seeds: 2\nsweep: {a: [1, 2], b: [1, 2]}"), analysis.Goal{Require: "b == 1"}
+	_, err := r.Best(t.Context(), analysis.Query{By: []string{"a"}}, goal)
+	expectRefusal(t, err, "b differs among the points")
+	if c := must(r.Best(t.Context(), analysis.Query{By: []string{"b"}}, goal)); c.Met != 1 {
+		t.Errorf("by b: %+v", c)
+	}
+}
+
 func TestTheNearestAreShownWhenNothingQualifies(t *testing.T) {
 	r := run(t, "seeds: 3\nsweep: {a: [1, 7, 2, 8, 3, 6, 4, 5]}")
 	for require, want := range map[string]string{

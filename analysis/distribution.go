@@ -1,9 +1,9 @@
 package analysis
 
 import (
+	"cmp"
 	"context"
 	"fmt"
-	"maps"
 	"math"
 	"slices"
 	"strings"
@@ -157,7 +157,7 @@ func (r *Results) planPools(ctx context.Context, q Query, table, column string) 
 			if r.store.Logged(table) == 0 {
 				return nil, c, fault.Inputf("the %s table was not logged; put `log: %s` in the study and run it again", table, declared.Level)
 			}
-			q.Metrics, q.Method = []string{"all"}, "" // unused, and spares the search for defaults
+			q.Metrics, q.Method = []string{"all"}, Bootstrap // naming metrics spares the search for defaults
 			p, err := r.plan(ctx, q)
 			return p, c, err
 		}
@@ -168,16 +168,20 @@ func (r *Results) planPools(ctx context.Context, q Query, table, column string) 
 
 // eachPool visits every row of the plan once, in no set order, with a column's values clustered by seed.
 func (p *plan) eachPool(ctx context.Context, table string, column engine.Column, visit func(row int, pool *stats.Pool, caveats Caveat)) error {
-	open, caveats, next := map[int]map[int64]*stats.Histogram{}, make([]Caveat, len(p.first)), 0
+	seeds, caveats, err := p.seedsOfRows(ctx)
+	if err != nil {
+		return err
+	}
+	open, next := map[int]map[int64]*stats.Histogram{}, 0
 	finishBefore := func(point int) {
 		for ; next < len(p.points) && p.points[next] < point && ctx.Err() == nil; next++ {
 			row := p.row(next)
-			if caveats[row] |= shortfall(p.store.Tally(p.points[next])); p.points[next] != p.last[row] {
+			if p.points[next] != p.last[row] {
 				continue
 			}
 			var clusters []*stats.Histogram
-			for _, seed := range slices.Sorted(maps.Keys(open[row])) {
-				clusters = append(clusters, open[row][seed])
+			for _, seed := range seeds[row] {
+				clusters = append(clusters, cmp.Or(open[row][seed], &stats.Histogram{}))
 			}
 			pool := stats.NewPool(clusters)
 			if pool.Clusters() < len(clusters) {
@@ -191,7 +195,7 @@ func (p *plan) eachPool(ctx context.Context, table string, column engine.Column,
 		_, found := slices.BinarySearch(p.points, point)
 		return found
 	}
-	err := p.store.Rows(ctx, table, p.withType(table, column.Name), chosen, func(rows *store.Rows) error {
+	err = p.store.Rows(ctx, table, p.withType(table, column.Name), chosen, func(rows *store.Rows) error {
 		finishBefore(rows.Point)
 		row := p.row(next)
 		if open[row] == nil {
@@ -208,6 +212,19 @@ func (p *plan) eachPool(ctx context.Context, table string, column engine.Column,
 	}
 	finishBefore(math.MaxInt)
 	return ctx.Err()
+}
+
+// seedsOfRows lists the seeds that count in each row, as they do for a metric, and what is amiss with its runs.
+func (p *plan) seedsOfRows(ctx context.Context) ([][]int64, []Caveat, error) {
+	seeds, caveats, probe := make([][]int64, len(p.first)), make([]Caveat, len(p.first)), *p
+	probe.metrics = p.Metrics()[:min(1, len(p.Metrics()))]
+	err := probe.eachRow(ctx, func(row int, s *sample) {
+		seeds[row] = slices.Clone(s.seeds)
+		for _, c := range s.caveats {
+			caveats[row] = c & (Missing | Failed | UnevenPool)
+		}
+	})
+	return seeds, caveats, err
 }
 
 // withType adds the column that tells data from a protocol's own packets, if the table has one.

@@ -19,6 +19,15 @@ func TestPercentilesPoolPackets(t *testing.T) {
 	}
 }
 
+// The fourth seed would bring in the low point's longest run, and nothing of the high point's.
+func TestPercentilesOfPooledPointsUseTheSeedsInCommon(t *testing.T) {
+	r := run(t, "seeds: 4\nlog: packets\ncases: {kind: {low: {a: 0}, high: {a: 100, fails: 4}}}")
+	e := must(r.Percentiles(t.Context(), analysis.Query{By: []string{"wait"}}, "packets", "latency", 50)).Rows[0].Estimates[0]
+	if want := analysis.Failed | analysis.UnevenPool | analysis.FewSeeds; e.Value != 30 || e.N != 3 || e.Caveats != want {
+		t.Errorf("got %+v", e)
+	}
+}
+
 func TestDistributionsAreCumulative(t *testing.T) {
 	d := must(run(t, "seeds: 4\nlog: packets\nsweep: {a: [0, 100]}").Distributions(t.Context(), analysis.Query{}, "packets", "latency_ms"))
 	curve, share := d.Rows[1].Curve, 0.0

@@ -113,7 +113,7 @@ func (e *Effects) note(format string, args ...any) {
 func (e *Effects) noteDesign(p *plan, design *stats.Design, metric engine.Metric, points int) {
 	const overlap = "Parameters are then correlated, and their shares approximate."
 	sampled := slices.ContainsFunc(p.axes, func(a Axis) bool { return a.Sampled })
-	filtered := p.store.Study().Filtered || len(p.points) < p.store.Points()
+	filtered := p.store.Study().Filtered || !p.wholeSlices()
 	if points < len(p.points) {
 		e.note("%s has no value at %s.", metric.Name, text.Counted(len(p.points)-points, "point"))
 	}
@@ -131,6 +131,22 @@ func (e *Effects) noteDesign(p *plan, design *stats.Design, metric engine.Metric
 	} else if !design.AllPairs {
 		e.note("There are too few points to estimate every pair of parameters.")
 	}
+}
+
+// wholeSlices reports whether the plan's condition does no more than drop some values of swept axes.
+func (p *plan) wholeSlices() bool {
+	expected := p.store.Points()
+	for _, axis := range p.axes {
+		if axis.Sampled || axis.Derived {
+			continue
+		}
+		kept := map[int]bool{}
+		for i := 0; i < len(p.points) && len(kept) < len(axis.Values); i++ {
+			kept[axis.factor.Level(p.points[i])] = true
+		}
+		expected = expected / len(axis.Values) * len(kept)
+	}
+	return expected == len(p.points)
 }
 
 // design describes some points by the axes that vary among them, and names those.

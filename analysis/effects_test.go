@@ -48,6 +48,14 @@ func TestNoiseIsNotCreditedToParameters(t *testing.T) {
 	expectShares(t, must(r.Effects(t.Context(), mix)), map[string]float64{"seeds": 1}, 0.06)
 }
 
+func TestTwoSeedsGiveSharesNoInterval(t *testing.T) {
+	for _, share := range must(run(t, "seeds: 2\nparameters: {noise: 2}\nsweep: {a: [-1, 1]}").Effects(t.Context(), mix)).Shares[0] {
+		if !math.IsNaN(share.Low) || !math.IsNaN(share.High) || share.Caveats != analysis.FewSeeds {
+			t.Errorf("%+v", share)
+		}
+	}
+}
+
 func TestShareIntervalsCover(t *testing.T) {
 	// Each value of b is a separate trial, in which a explains 9 parts in 13.
 	const trials = 400
@@ -61,6 +69,16 @@ func TestShareIntervalsCover(t *testing.T) {
 	}
 	if t.Logf("%d of %d", covered, trials); covered < trials*92/100 {
 		t.Error("too few")
+	}
+}
+
+func TestOnlyAConditionThatCutsASampleUnbalancesIt(t *testing.T) {
+	r := run(t, "seeds: 1\nsweep: {wait: [1s, 2s, 3s]}\nsample: {method: latin, points: 40, ranges: {a: [0, 1], b: [0, 1]}}")
+	for where, want := range map[string]bool{"wait > 1s": false, "a > b": true} {
+		notes := must(r.Effects(t.Context(), analysis.Query{Metrics: mix.Metrics, Where: where})).Notes
+		if strings.Contains(strings.Join(notes, " "), "unbalanced") != want {
+			t.Errorf("%s: %q", where, notes)
+		}
 	}
 }
 

@@ -97,7 +97,7 @@ var caveats = []struct{ name, note string }{
 	{"undefined", "undefined in some or all runs, which are left out"},
 	{"one_seed", "one seed gives no interval"},
 	{"constant", "the same for every seed, so its precision is unknown: rarer outcomes may have been missed"},
-	{"few_seeds", "rests on too few seeds for this confidence, so the interval is likely too narrow"},
+	{"few_seeds", "rests on too few seeds for this confidence, so any interval is likely too narrow"},
 	{"no_bootstrap", "too few distinct values for a bootstrap; this is a Student-t interval"},
 	{"unpaired", "the two points have different seeds; only those in common are used"},
 	{"uneven_pool", "the pooled points have different seeds; only those in common are used, if there are any"},

@@ -2,6 +2,7 @@ package analysis
 
 import (
 	"context"
+	"hash/maphash"
 	"slices"
 )
 
@@ -91,4 +92,27 @@ func (g *grouping) row(i int) int {
 		return i
 	}
 	return g.rowOf[i]
+}
+
+// mixes reports whether some row pools points that differ in an axis.
+func (g *grouping) mixes(axis Axis) bool {
+	for i, row := range g.rowOf {
+		if axis.factor.Level(g.points[i]) != axis.factor.Level(g.first[row]) {
+			return true
+		}
+	}
+	return false
+}
+
+// unlike reports whether the rows pool different settings of the axes that vary within them.
+func (g *grouping) unlike(axes []Axis) bool {
+	pooled := slices.DeleteFunc(slices.Clone(axes), func(a Axis) bool { return a.Derived || !g.mixes(a) })
+	var key []byte
+	// A sum of hashes stands for a row's set of settings, in any order.
+	seed, sums := maphash.MakeSeed(), make([]uint64, len(g.first))
+	for i, row := range g.rowOf {
+		key = appendKey(key[:0], pooled, g.points[i])
+		sums[row] += maphash.Bytes(seed, key)
+	}
+	return len(slices.Compact(sums)) > 1
 }

@@ -7,6 +7,7 @@ import (
 
 	"github.com/airsweep/airsweep/engine"
 	"github.com/airsweep/airsweep/internal/expr"
+	"github.com/airsweep/airsweep/internal/fault"
 	"github.com/airsweep/airsweep/internal/interval"
 )
 
@@ -17,13 +18,18 @@ type requirement struct {
 	low, high []expr.Value
 }
 
-func (r *Results) require(source string) (*requirement, error) {
+func (p *plan) require(source string) (*requirement, error) {
 	if source == "" {
 		return nil, nil
 	}
-	c, err := r.compile("require", source)
+	c, err := p.compile("require", source)
 	if err != nil {
 		return nil, err
+	}
+	for _, axis := range c.axes {
+		if p.mixes(axis) {
+			return nil, fault.Inputf("require: %s differs among the points that a row pools; put it in --where, or add it to --by", axis.Name)
+		}
 	}
 	return &requirement{condition: c, low: make([]expr.Value, c.variables), high: make([]expr.Value, c.variables)}, nil
 }
@@ -45,7 +51,7 @@ func (n *requirement) judge(row Row) expr.Verdict {
 		return expr.Yes
 	}
 	return n.within(row, func(_ int, e Estimate) (float64, float64) {
-		if e.N == 1 {
+		if e.Caveats&(OneSeed|FewSeeds) != 0 { // there is no interval of this confidence
 			return math.Inf(-1), math.Inf(1)
 		}
 		return e.Low, e.High
@@ -62,7 +68,7 @@ func (n *requirement) within(row Row, bounds func(m int, e Estimate) (low, high 
 	return n.Judge(n.low, n.high)
 }
 
-// nearest picks the rows that miss by least.
+// nearest picks the rows that miss by least, and of those that miss alike the earliest.
 func (n *requirement) nearest(rows []Row) []Row {
 	if n == nil {
 		return nil

@@ -93,8 +93,11 @@ func (y *response) shares(ctx context.Context, design *stats.Design, names []str
 	parts := withoutNoise(whole, replicates)
 	share := func(kind Source, axes []string, members ...int) Share {
 		e := jackknife(parts, replicates, members, confidence)
-		if e.N, e.Caveats = y.seeds, y.caveats; y.seeds == 1 {
+		switch e.N, e.Caveats = y.seeds, y.caveats; y.seeds {
+		case 1:
 			e.Caveats |= OneSeed
+		case 2: // leaving one out leaves no variance within points, so the replicates would agree by construction
+			e.Low, e.High, e.Caveats = math.NaN(), math.NaN(), e.Caveats|FewSeeds
 		}
 		return Share{kind, axes, e}
 	}

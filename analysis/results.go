@@ -13,6 +13,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/airsweep/airsweep/analysis/internal/stats"
 	"github.com/airsweep/airsweep/engine"
 	"github.com/airsweep/airsweep/internal/fault"
 	"github.com/airsweep/airsweep/internal/suggest"
@@ -112,6 +113,9 @@ func (r *Results) plan(ctx context.Context, q Query) (*plan, error) {
 	}
 	if !slices.Contains([]Method{StudentT, Bootstrap, Median}, p.method) {
 		return nil, fault.Inputf("%q is not a method; choose t, bootstrap or median", q.Method)
+	}
+	if p.method == Bootstrap && p.confidence > stats.MostConfidence {
+		return nil, fault.Inputf("resampling gives a confidence of at most %v%%", 100*stats.MostConfidence)
 	}
 	var err error
 	if p.metrics, err = r.lookUp(q.Metrics); err != nil {

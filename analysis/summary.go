@@ -52,6 +52,9 @@ func (p *plan) newSummary() *Summary {
 		s.Notes = append(s.Notes, noPoints)
 	} else if len(p.points) > len(p.first) {
 		s.Notes = append(s.Notes, "Rows pool several points, within each seed.")
+		if p.unlike(p.axes) {
+			s.Notes = append(s.Notes, "They pool different settings of the other parameters, which may be why they differ.")
+		}
 	}
 	return s
 }

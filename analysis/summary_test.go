@@ -46,6 +46,15 @@ func TestPoolingUsesTheSeedsInCommon(t *testing.T) {
 	expect(t, s.Rows[0].Estimates[0], 54, 2*halfOf3, 3, analysis.Failed|analysis.UnevenPool)
 }
 
+func TestPoolsThatAreUnlikeAreNoted(t *testing.T) {
+	r := run(t, "seeds: 2\nsweep: {a: [1, 2], b: [1, 2, 3]}\nderive: {wait: a * b * 1s}")
+	for where, notes := range map[string]int{"": 1, "b > 1": 1, "b >= a": 2, "a != b": 2} {
+		if s := summarize(t, r, analysis.Query{By: []string{"a"}, Where: where}); len(s.Notes) != notes {
+			t.Errorf("where %q: %q", where, s.Notes)
+		}
+	}
+}
+
 func TestCaveats(t *testing.T) {
 	nan := math.NaN()
 	rows := summarize(t, run(t, "seeds: 2\nsweep: {a: [-1, 0], fails: [0, 2]}"), analysis.Query{}).Rows
@@ -109,6 +118,7 @@ func TestBadQueries(t *testing.T) {
 		"did you mean wait":  {Where: "wiat > 1s"},
 		"not a condition":    {Where: "a + 1"},
 		"between 0 and 1":    {Confidence: 95},
+		"at most 99.9%":      {Confidence: 0.9999, Method: analysis.Bootstrap},
 		"not a method":       {Method: analysis.Pooled},
 	} {
 		_, err := r.Summarize(t.Context(), q)

@@ -36,6 +36,7 @@ func (s *source) effectBars(ctx context.Context, f *Figure, spec Spec) error {
 		}
 		var bars chart.Bars
 		for _, share := range shares {
+			f.caution(share.Caveats)
 			row := slices.Index(rows, share.Label())
 			bars = append(bars, chart.Bar{Row: row, To: 100 * share.Value, Low: 100 * share.Low, High: 100 * share.High, Pen: penOf[share.Kind]})
 		}

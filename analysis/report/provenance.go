@@ -1,6 +1,7 @@
 package report
 
 import (
+	"cmp"
 	"fmt"
 	"maps"
 	"slices"
@@ -24,6 +25,9 @@ type fact struct{ Name, Value string }
 // longestText keeps a generated study of megabytes from swamping the page.
 const longestText = 50_000
 
+// mostFailures is how many reasons for failure the page gives.
+const mostFailures = 5
+
 func newProvenance(results *analysis.Results, q analysis.Query) provenance {
 	study, total := results.Store().Study(), results.Store().Total()
 	p := provenance{Name: study.Name, Text: study.Text}
@@ -46,8 +50,11 @@ func newProvenance(results *analysis.Results, q analysis.Query) provenance {
 		p.Warnings = append(p.Warnings, "The study is not finished: it lacks "+text.Counted(total.Missing, "run")+".")
 	}
 	failures := results.Store().Failures()
-	for _, failure := range failures[:min(len(failures), 5)] {
+	for _, failure := range failures[:min(len(failures), mostFailures)] {
 		p.Warnings = append(p.Warnings, text.Counted(failure.Runs, "run")+" failed: "+failure.Reason)
+	}
+	if more := len(failures) - mostFailures; more > 0 {
+		p.Warnings = append(p.Warnings, "Runs failed for "+text.Counted(more, "more reason")+", which the status command lists.")
 	}
 	p.Facts = []fact{
 		{"Model", fmt.Sprintf("%s, revision %d", study.Schema.Name, study.Schema.Revision)},
@@ -76,7 +83,7 @@ func values(axis analysis.Axis) string {
 	}
 	texts := make([]string, n)
 	for level := range texts {
-		texts[level] = axis.Text(level)
+		texts[level] = cmp.Or(axis.Text(level), "unset")
 	}
 	return strings.Join(texts, " · ")
 }

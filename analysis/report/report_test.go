@@ -50,6 +50,13 @@ sweep: {a: {from: -1, to: 100, step: 1}}
 cases: {<b>axis: {</script><b>label: {b: 1}, plain: {}, bad: {fails: true}}} # </pre><b>comment
 `
 
+func TestReasonsForFailureBeyondTheFirstAreCounted(t *testing.T) {
+	page := write(t, run(t, "seeds: 1\nsweep: {fails: [false, true], b: [1, 2, 3, 4, 5, 6, 7]}"), analysis.Query{})
+	if strings.Count(page, "out of luck") != mostFailures || !strings.Contains(page, "2 more reasons") {
+		t.Error("the page does not give five reasons and count two more")
+	}
+}
+
 func TestPageIsWholeAndInert(t *testing.T) {
 	r := run(t, marked)
 	page := write(t, r, analysis.Query{Where: "word != '<b>'"})

@@ -29,6 +29,8 @@ func Choice(c *analysis.Choice) *Table {
 			switch {
 			case row < len(c.Rows):
 				return cell{whole: "met"}
+			case len(c.Nearest) > 0 && c.Possible > 0:
+				return cell{whole: "not surely met, but nearest"}
 			case len(c.Nearest) > 0:
 				return cell{whole: "not met, but nearest"}
 			}

@@ -47,7 +47,7 @@ var latexEscapes = strings.NewReplacer(
 	`\`, `\textbackslash{}`, "{", `\{`, "}", `\}`, "$", `\$`, "&", `\&`, "#", `\#`, "%", `\%`, "_", `\_`,
 	"^", `\textasciicircum{}`, "~", `\textasciitilde{}`, "<", `\textless{}`, ">", `\textgreater{}`, "|", `\textbar{}`,
 	"[", "{[}", "]", "{]}", "*", "{*}", "--", "-{}-{}", "`", `\textasciigrave{}`,
-	"±", `$\pm$`, "×", `$\times$`, "…", `\dots{}`, "█", `\rule{0.4em}{1.2ex}`)
+	"±", `$\pm$`, "×", `$\times$`, "…", `\dots{}`, "†", `\dag{}`, "█", `\rule{0.4em}{1.2ex}`)
 
 func latex(text string) string { return latexEscapes.Replace(printable(text)) }
 

@@ -81,9 +81,14 @@ func looseCell(x float64) cell {
 }
 
 // estimateCell shows "12.3 ± 0.4", or "12.3 [12.0, 12.9]" for an interval that is lopsided by nature.
-// One that is lopsided because it was clipped to the metric's bounds shows its longer side.
+// One that is lopsided because the metric's bound has cut it shows its longer side, and a mark.
 func estimateCell(e analysis.Estimate, lopsided bool) cell {
 	margin := max(e.High-e.Value, e.Value-e.Low)
+	if lopsided && margin == 0 && e.Caveats&analysis.Constant == 0 { // as for the median of many ties
+		c := looseCell(e.Value)
+		c.margin = " [" + c.String() + ", " + c.String() + "]"
+		return c
+	}
 	if !(margin > 0) || math.IsInf(margin, 0) {
 		return looseCell(e.Value)
 	}
@@ -93,8 +98,23 @@ func estimateCell(e analysis.Estimate, lopsided bool) cell {
 		c.margin = " [" + r.format(e.Low) + r.suffix() + ", " + r.format(e.High) + r.suffix() + "]"
 	} else {
 		c.margin = " ± " + r.format(max(margin, math.Pow10(r.power-r.decimals))) + r.suffix()
+		if isCut(e) {
+			c.margin += cutMark
+		}
 	}
 	return c
+}
+
+const cutMark = "†"
+
+// isCut reports whether one side of a Student-t interval is shorter by enough to show once rounded.
+func isCut(e analysis.Estimate) bool {
+	short, long := min(e.High-e.Value, e.Value-e.Low), max(e.High-e.Value, e.Value-e.Low)
+	if !(short < 0.99*long) || math.IsInf(long, 0) {
+		return false
+	}
+	r := roundingFor(math.Abs(e.Value), long)
+	return r.format(short) != r.format(long)
 }
 
 // percent writes a share such as a confidence exactly: "95%", "99.9%".

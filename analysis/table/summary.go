@@ -1,6 +1,7 @@
 package table
 
 import (
+	"slices"
 	"strconv"
 	"strings"
 
@@ -45,6 +46,9 @@ func (t *Table) estimateColumns(s *analysis.Summary, rows []analysis.Row) {
 	})
 	t.loose = len(t.columns) - keys
 	t.remark(legends[s.Method], percent(s.Confidence), over)
+	if s.Method == analysis.StudentT && slices.ContainsFunc(rows, func(r analysis.Row) bool { return slices.ContainsFunc(r.Estimates, isCut) }) {
+		t.remark("%s The interval stops at the metric's bound, so ± is only its longer side.", cutMark)
+	}
 }
 
 var legends = map[analysis.Method]string{

@@ -116,6 +116,25 @@ func TestRounding(t *testing.T) {
 	}
 }
 
+func TestAnIntervalThatABoundCutsIsMarked(t *testing.T) {
+	s := summary("x")
+	s.Rows[0].Estimates[0] = analysis.Estimate{Value: 0.9, Low: 0, High: 1, N: 2}
+	for format, want := range map[Format]string{Text: "0.9 ± 0.9†", Markdown: "0.9 ± 0.9†", LaTeX: `0.9 $\pm$ 0.9\dag{}`} {
+		if got := render(t, Summary(s), format, Style{}); !strings.Contains(got, want) || !strings.Contains(got, "stops at the metric's bound") {
+			t.Errorf("%s lacks %s or its note:\n%s", format, want, got)
+		}
+	}
+	if got := estimateCell(analysis.Estimate{Value: 0.9961, Low: 0.9919, High: 1}, false).String(); got != "0.996 ± 0.004" {
+		t.Errorf("a cut too small to show gives %q", got)
+	}
+}
+
+func TestAMedianAmongTiesKeepsItsInterval(t *testing.T) {
+	if got := estimateCell(around(0.5, 0, 0), true).String(); got != "0.5 [0.5, 0.5]" {
+		t.Errorf("got %q", got)
+	}
+}
+
 func TestRoundingStaysWellWithinTheInterval(t *testing.T) {
 	rapid.Check(t, func(t *rapid.T) {
 		value := rapid.Float64Range(-10, 10).Draw(t, "value") * math.Pow10(rapid.IntRange(-30, 30).Draw(t, "power"))

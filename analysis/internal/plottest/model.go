@@ -4,7 +4,7 @@ package plottest
 
 import (
 	"context"
-	"errors"
+	"fmt"
 	"time"
 
 	"github.com/airsweep/airsweep/engine"
@@ -57,7 +57,7 @@ func (Model) Prepare(v engine.Values) (engine.Scenario, error) {
 	a, b, wait := v.Number("a"), v.Number("b"), v.Duration("wait").Seconds()
 	return engine.RunFunc(func(_ context.Context, seed int64, rec *engine.Recorder) error {
 		if v.Bool("fails") {
-			return errors.New("<b>out of luck</b>")
+			return fmt.Errorf("<b>out of luck</b> at %v m", b)
 		}
 		if rec.Metric("score", a+b+float64(seed)); a >= 0 && a < 1e100 {
 			rec.Metric("cost_mj", a*a+wait)

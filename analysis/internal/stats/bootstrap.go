@@ -11,6 +11,9 @@ import (
 // resamples keeps the noise of a bootstrap's bounds to a few percent of the interval's width.
 const resamples = 1999
 
+// MostConfidence is that of the interval from the lowest resample to the highest.
+const MostConfidence = 1 - 2.0/(resamples+1)
+
 // newResampler is seeded alike every time, so that an interval depends on its own values and on nothing else.
 func newResampler() *rand.Rand { return rand.New(rand.NewPCG(0x61697273, 0x77656570)) }
 
