@@ -8,6 +8,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/airsweep/airsweep/analysis"
 	"github.com/airsweep/airsweep/analysis/internal/chart"
 	"github.com/airsweep/airsweep/engine"
 	"github.com/airsweep/airsweep/sweep/store"
@@ -115,7 +116,7 @@ func (s *source) shares(ctx context.Context, f *Figure, spec Spec, p engine.Plot
 	}
 	scale, unit := 100.0, "share (%)"
 	if metrics[0].Unit != "" || metrics[0].Bounds.Max == nil {
-		scale, unit = 1, cmp.Or(metrics[0].Unit, "mean for a run")
+		scale, unit = 1, analysis.Label(engine.Metric{Name: "mean for a run", Unit: metrics[0].Unit})
 	}
 	var bars chart.Bars
 	ends := make([]float64, len(rows.Names))

@@ -51,13 +51,19 @@ func (s *source) nodeMap(ctx context.Context, f *Figure, spec Spec) error {
 		if err != nil {
 			return err
 		}
-		ramp := chart.NewRamp(columnLabel(column))
+		ramps := make([]*chart.Ramp, len(points))
 		for i, point := range points {
-			nodes := layouts[point].nodes()
-			for _, node := range nodes {
-				ramp.Cover(node.Value)
+			ramps[i] = chart.NewRamp(columnLabel(column))
+			for _, node := range layouts[point].nodes() {
+				ramps[i].Cover(node.Value)
 				special = special || node.Special
 			}
+		}
+		if !chart.Unite(ramps) {
+			f.Caption += " Each panel of " + column.Name + " has a scale of its own."
+		}
+		for i, point := range points {
+			nodes, ramp := layouts[point].nodes(), ramps[i]
 			if varies = varies || layouts[point].varies; len(nodes) > 0 {
 				f.chart.Panels = append(f.chart.Panels, chart.Panel{
 					Title: titles[i], X: chart.Axis{Label: "x (m)"}, Y: chart.Axis{Label: "y (m)"},

@@ -181,8 +181,8 @@ func TestOverviewsOfAwkwardStudies(t *testing.T) {
 		grid:                        "effects line line line heatmap heatmap heatmap tradeoff distribution parts spread course map",
 		"seeds: 1\nlog: runs":       "distribution distribution parts",
 		"parameters: {fails: true}": "",
-		"seeds: 2\nlog: runs\nsweep: {a: [-1e300, 0, 1e-300, 1e300]}":               "line tradeoff parts",
-		"seeds: 1\nlog: runs\nsweep: {a: [-1, 1], fails: [no, yes]}":                "line line heatmap tradeoff parts",
+		"seeds: 2\nlog: runs\nsweep: {a: [-1e300, 0, 1e-300, 1e300]}":               "line parts",
+		"seeds: 1\nlog: runs\nsweep: {a: [-1, 1], fails: [no, yes]}":                "line line heatmap parts",
 		"seeds: 2\nlog: runs\ncases: {c: {unset: {}, set: {word: x}}}":              "line tradeoff parts",
 		"seeds: 2\nlog: runs\nsample: {points: 40, ranges: {a: [0, 1], b: [1, 2]}}": "line line heatmap tradeoff parts",
 	} {

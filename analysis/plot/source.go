@@ -68,9 +68,14 @@ func (s *source) isAxis(name string) bool {
 // headlines are the metrics that the model puts first, or all if it has no view.
 func (s *source) headlines() []engine.Metric {
 	if metrics := slices.DeleteFunc(slices.Clone(s.Metrics()), func(m engine.Metric) bool { return !m.Headline }); len(metrics) > 0 {
-		return metrics
+		return directedFirst(metrics)
 	}
-	return s.Metrics()
+	return directedFirst(s.Metrics())
+}
+
+// directedFirst puts the metrics of which more or less is better before mere counts, such as the frames sent.
+func directedFirst(metrics []engine.Metric) []engine.Metric {
+	return slices.SortedStableFunc(slices.Values(metrics), func(a, b engine.Metric) int { return min(len(b.Better), 1) - min(len(a.Better), 1) })
 }
 
 // lookUp finds metrics, and defaults to the first headline.

@@ -21,8 +21,7 @@ func (s *source) tradeoffMetrics(spec Spec) ([]engine.Metric, error) {
 	if len(spec.Y) > 1 {
 		return nil, fault.Inputf("a trade-off's y is one metric")
 	}
-	candidates := slices.Clone(s.headlines())
-	slices.SortStableFunc(candidates, func(a, b engine.Metric) int { return min(len(b.Better), 1) - min(len(a.Better), 1) })
+	candidates := s.headlines()
 	pair := make([]engine.Metric, 2)
 	for i, name := range []string{spec.X, cmp.Or(append(spec.Y, "")...)} {
 		var err error

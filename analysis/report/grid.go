@@ -35,8 +35,9 @@ type grid struct {
 }
 
 type column struct {
-	Header string `json:"-"`
-	Left   bool   `json:"left"`
+	// Header is split where it may be broken over lines.
+	Header []string `json:"-"`
+	Left   bool     `json:"left"`
 	// Texts are the distinct cells in the order that they sort in, and Cells has an index into them for each row.
 	Texts []string `json:"texts"`
 	Cells []int    `json:"cells"`
@@ -57,7 +58,7 @@ func newGrid(summary *analysis.Summary) grid {
 	}
 	for i, header := range t.Headers() {
 		c := newColumn(t, i, sortKey(&shown, t, i))
-		c.Header = header
+		c.Header = strings.SplitAfter(header, "_")
 		c.Left = i < len(shown.Axes) && !numeric(shown.Axes[i])
 		g.Columns = append(g.Columns, c)
 	}

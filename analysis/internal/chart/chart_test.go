@@ -81,3 +81,14 @@ func TestLooksSurvivePrintInGrey(t *testing.T) {
 		t.Errorf("24 pens have %d looks without colour", len(seen))
 	}
 }
+
+func TestRampsAreUnitedUnlessFarApart(t *testing.T) {
+	for values, want := range map[[4]float64]bool{{0, 1, 1, 1}: true, {1, 1, 9, 9}: true, {260, 262, 779, 780}: false} {
+		a, b := NewRamp(""), NewRamp("")
+		a.add(values[:2]...)
+		b.add(values[2:]...)
+		if got := Unite([]*Ramp{a, b, NewRamp("")}); got != want || (a.span == b.span) != want {
+			t.Errorf("%v: united is %v, with %v and %v", values, got, a.span, b.span)
+		}
+	}
+}

@@ -89,6 +89,24 @@ func NewRamp(label string) *Ramp { return &Ramp{label, Axis{}.empty()} }
 // Cover widens the ramp to hold a value.
 func (r *Ramp) Cover(x float64) { r.add(x) }
 
+// Unite gives ramps one range, and reports whether it did. It does not if they lie so far apart that
+// the differences within each would no longer show.
+func Unite(ramps []*Ramp) bool {
+	all, widest := Axis{}.empty(), 0.0
+	for _, r := range ramps {
+		if all.add(r.low, r.high); !r.flat() {
+			widest = max(widest, r.high-r.low)
+		}
+	}
+	if widest > 0 && widest < (all.high-all.low)/10 {
+		return false
+	}
+	for _, r := range ramps {
+		r.span = all
+	}
+	return true
+}
+
 func (r *Ramp) share(x float64) float64 {
 	if r.flat() {
 		return 0.5
