@@ -72,11 +72,13 @@ func (s span) padded() span {
 	return s
 }
 
-// logScale puts what has no logarithm, such as an interval's end at zero, on the axis.
-type logScale struct{}
-
-func (logScale) Normalize(low, high, x float64) float64 {
-	return plot.LogScale{}.Normalize(low, high, max(x, low))
+// place gives a value's coordinate for gonum, which gets logarithms on a linear scale: on its own log scale it
+// makes room for the label at the wrong place. What has no logarithm, such as an interval's end at zero, goes on the axis.
+func (a Axis) place(g *plot.Axis, x float64) float64 {
+	if !a.Log || a.Names != nil {
+		return x
+	}
+	return max(math.Log10(max(x, 0)), g.Min)
 }
 
 func (a Axis) apply(g *plot.Axis, s span, length vg.Length, horizontal bool) {
@@ -100,7 +102,7 @@ func (a Axis) apply(g *plot.Axis, s span, length vg.Length, horizontal bool) {
 	most := max(2, int(length/room))
 	values := evenTicks(s.low, s.high, most)
 	if a.Log {
-		g.Scale = logScale{}
+		g.Min, g.Max = math.Log10(s.low), math.Log10(s.high)
 		if decades := logTicks(s.low, s.high, most*3/2); len(decades) > 1 {
 			values = decades
 		}
@@ -108,7 +110,11 @@ func (a Axis) apply(g *plot.Axis, s span, length vg.Length, horizontal bool) {
 	if a.roomFor(g, length) {
 		values = a.Values
 	}
-	g.Tick.Marker = plot.ConstantTicks(labelled(values))
+	ticks := labelled(values)
+	for i := range ticks {
+		ticks[i].Value = a.place(g, ticks[i].Value)
+	}
+	g.Tick.Marker = plot.ConstantTicks(ticks)
 }
 
 // roomFor reports whether each of the axis's own values can have a tick.
@@ -116,7 +122,7 @@ func (a Axis) roomFor(g *plot.Axis, length vg.Length) bool {
 	values := slices.Sorted(slices.Values(a.Values))
 	for i := 1; i < len(values); i++ {
 		need := (g.Tick.Label.Width(number(values[i])) + g.Tick.Label.Width(number(values[i-1]))) / 2
-		if vg.Length(g.Norm(values[i])-g.Norm(values[i-1]))*length < need+5 {
+		if vg.Length(g.Norm(a.place(g, values[i]))-g.Norm(a.place(g, values[i-1])))*length < need+5 {
 			return false
 		}
 	}

@@ -174,11 +174,15 @@ func (p Panel) draw(c draw.Canvas, x, y span) {
 		p.Y.apply(&g.Y, y.stretched(perPoint*float64(area.Y)), area.Y, false)
 	}
 	g.Add(plotterFunc(func(area draw.Canvas, g *plot.Plot) {
-		f := frame{Canvas: area}
-		f.x, f.y = g.Transforms(&area)
+		across, up := g.Transforms(&area)
+		f := frame{
+			Canvas: area,
+			x:      func(x float64) vg.Length { return across(p.X.place(&g.X, x)) },
+			y:      func(y float64) vg.Length { return up(p.Y.place(&g.Y, y)) },
+		}
 		// gonum would centre the title on the axis labels too.
 		area.FillText(heading, vg.Point{X: min(area.Center().X, whole.Max.X-heading.Width(title)/2), Y: whole.Max.Y + 2}, title)
-		p.rule(f, g)
+		p.rule(frame{area, across, up}, g)
 		for _, layer := range p.Layers {
 			layer.draw(f)
 		}

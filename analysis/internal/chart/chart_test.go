@@ -92,3 +92,25 @@ func TestRampsAreUnitedUnlessFarApart(t *testing.T) {
 		}
 	}
 }
+
+// A probe covers three decades, and keeps the frame that it is drawn in.
+type probe struct{ frame }
+
+func (*probe) cover(x, y *span) { x.add(1, 1000); y.add(1, 1000) }
+func (p *probe) draw(f frame)   { p.frame = f }
+
+func TestALogScaleLeavesThePanelItsSize(t *testing.T) {
+	var linear, log probe
+	for layer, axis := range map[*probe]Axis{&linear: {Label: "handover (ms)"}, &log: {Label: "handover (ms)", Log: true}} {
+		c := Chart{Width: 240, Height: 170, Panels: []Panel{{X: axis, Y: axis, Layers: []Layer{layer}}}}
+		if err := c.SVG(&bytes.Buffer{}); err != nil {
+			t.Fatal(err)
+		}
+	}
+	if got, want := log.Size(), linear.Size(); got.X < 0.9*want.X || got.Y < 0.9*want.Y {
+		t.Errorf("the panel is %v, and %v on linear scales", got, want)
+	}
+	if uneven := log.y(100) - 2*log.y(10) + log.y(1); math.Abs(float64(uneven)) > 1e-9 || log.y(0) != log.Min.Y {
+		t.Errorf("decades differ by %v, and zero is at %v", uneven, log.y(0)-log.Min.Y)
+	}
+}

@@ -58,7 +58,7 @@ func (l Legend) height(width vg.Length) vg.Length {
 func (l Legend) draw(c draw.Canvas) {
 	top := c.Max.Y - keyHeight/2
 	if l.Title != "" && len(l.Keys) > 0 {
-		c.FillText(small, vg.Point{X: c.Min.X, Y: top}, name(l.Title)+":")
+		c.FillText(small, vg.Point{X: c.Min.X, Y: top + 1}, name(l.Title)+":")
 	}
 	for i, place := range l.flow(c.Size().X) {
 		key, x, y := l.Keys[i], c.Min.X+place.X, top-place.Y
