@@ -8,8 +8,10 @@ import (
 	"io/fs"
 	"os"
 	"os/exec"
+	"path"
 	"path/filepath"
 	"regexp"
+	"slices"
 	"strings"
 	"sync"
 	"time"
@@ -86,17 +88,35 @@ func (f *files) program(name string) (*source, error) {
 
 var interpreter = regexp.MustCompile(`(?i)^(python|pypy|py|sh|bash|dash|zsh|node|perl|ruby|php|lua|julia|rscript|octave|tclsh|ns|java|pwsh)[\d.]*(\.exe)?$`)
 
+var (
+	// A launcher runs the command that follows its own options.
+	launcher   = regexp.MustCompile(`(?i)^(env|nice|time|timeout|taskset|stdbuf|mpirun|mpiexec|srun|uv|poetry|conda)(\.exe)?$`)
+	scriptName = regexp.MustCompile(`(?i)\.(py|sh|bash|js|mjs|pl|rb|php|lua|jl|r|m|tcl|jar|java|ps1)$`)
+)
+
 // script is the file that an interpreter is asked to run, which is the real program. It is nil if there is none.
 // Other arguments never count unasked, since they may name what the program writes.
 func (f *files) script(args []string) *source {
-	if !interpreter.MatchString(filepath.Base(args[0])) {
+	interprets := func(arg string) bool { return interpreter.MatchString(filepath.Base(arg)) }
+	at := 0
+	if launcher.MatchString(filepath.Base(args[0])) {
+		at = max(slices.IndexFunc(args, interprets), 0)
+	} else if !interprets(args[0]) {
 		return nil
 	}
-	for _, arg := range args[1:] {
-		if !strings.HasPrefix(arg, "-") {
-			found, _ := f.once(lookup{"script", arg}, func() (*source, error) { return oneFile(f.locate(arg)) })
-			return found // if the argument is no file, it is code or a module's name
+	// An interpreter's first operand may be an option's value, as in "python -W ignore sim.py".
+	// After that, only a script's name will do.
+	first := interprets(args[at])
+	for _, arg := range args[at+1:] {
+		if strings.HasPrefix(arg, "-") {
+			continue
 		}
+		if first || scriptName.MatchString(arg) {
+			if found, err := f.once(lookup{"script", arg}, func() (*source, error) { return oneFile(f.locate(arg)) }); err == nil {
+				return found
+			}
+		}
+		first = false
 	}
 	return nil
 }
@@ -125,27 +145,50 @@ func (f *files) dependency(name string) (*source, error) {
 }
 
 // gather lists the files that match a pattern, or lie in folders that do, but for hidden ones and Python's cache.
-func gather(folder fs.FS, pattern string) (paths []string, err error) {
+func gather(folder fs.FS, pattern string) ([]string, error) {
 	matches, err := fs.Glob(folder, pattern)
+	w := &walk{folder: folder}
 	for i := 0; err == nil && i < len(matches); i++ {
-		err = fs.WalkDir(folder, matches[i], func(path string, entry fs.DirEntry, err error) error {
-			if err != nil {
-				return err
-			}
-			skip := strings.HasPrefix(entry.Name(), ".") || entry.Name() == "__pycache__"
-			if skip && entry.IsDir() {
-				return fs.SkipDir
-			}
-			if info, err := fs.Stat(folder, path); !skip && err == nil && info.Mode().IsRegular() {
-				paths = append(paths, path)
-			}
-			if len(paths) > mostFiles {
-				return fmt.Errorf("the limit is %d files", mostFiles)
-			}
-			return nil
-		})
+		err = w.visit(matches[i], nil)
 	}
-	return paths, err
+	return w.paths, err
+}
+
+// A walk follows links, unlike fs.WalkDir, since the program would.
+type walk struct {
+	folder fs.FS
+	paths  []string
+}
+
+func (w *walk) visit(name string, above []fs.FileInfo) error {
+	info, err := fs.Stat(w.folder, name)
+	switch base := path.Base(name); {
+	case errors.Is(err, fs.ErrPermission):
+		return err
+	case err != nil, strings.HasPrefix(base, "."), base == "__pycache__": // a link may lead nowhere
+		return nil
+	case info.Mode().IsRegular():
+		if w.paths = append(w.paths, name); len(w.paths) > mostFiles {
+			return fmt.Errorf("the limit is %d files", mostFiles)
+		}
+		return nil
+	case !info.IsDir(), w.holdsResults(name), slices.ContainsFunc(above, func(a fs.FileInfo) bool { return os.SameFile(a, info) }):
+		return nil
+	}
+	entries, err := fs.ReadDir(w.folder, name)
+	for i := 0; err == nil && i < len(entries); i++ {
+		err = w.visit(name+"/"+entries[i].Name(), append(above, info))
+	}
+	return err
+}
+
+// holdsResults recognises a store, which would otherwise make "depends: [.]" differ after every sweep.
+func (w *walk) holdsResults(name string) bool {
+	has := func(entry string) bool {
+		_, err := fs.Stat(w.folder, name+"/"+entry)
+		return err == nil
+	}
+	return has("studies") && (has("manifest.json") || has(".staging"))
 }
 
 func isFile(path string) bool {
