@@ -3,7 +3,9 @@ package store
 import (
 	"cmp"
 	"context"
+	"errors"
 	"fmt"
+	"path/filepath"
 	"slices"
 	"sort"
 	"sync"
@@ -117,7 +119,11 @@ func (s *Store) appendSlots(slots []uint32, pointIDs []string, seeds []int64) []
 func (x *index) readFailures(s *Store) error {
 	x.failed = map[uint32]uint32{}
 	known := map[string]uint32{}
+	doubtful := x.newestDamage()
 	for _, p := range oldestFirst(x.parts) {
+		if p.name() < doubtful {
+			continue
+		}
 		err := p.read(failuresTable, failureColumns[1:], func(b *columnar.Block) error {
 			for i, slot := range s.appendSlots(nil, b.Cells[0].Texts, b.Cells[1].Ints) {
 				if slot == foreign || x.rows[slot] != 0 {
@@ -136,6 +142,18 @@ func (x *index) readFailures(s *Store) error {
 		}
 	}
 	return nil
+}
+
+// newestDamage names the last part written of those that are damaged. A run that failed before then may have
+// succeeded in it, and so counts as missing.
+func (c *census) newestDamage() (name string) {
+	now := uniqueName()
+	for _, err := range c.damaged {
+		if damage, ok := errors.AsType[*damageError](err); ok && filepath.Base(damage.dir) < now {
+			name = max(name, filepath.Base(damage.dir))
+		}
+	}
+	return name
 }
 
 func oldestFirst(parts []*part) []*part {

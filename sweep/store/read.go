@@ -141,5 +141,8 @@ func (s *Store) table(name string) (engine.Table, error) {
 		return engine.Table{}, fault.Inputf("the table %s was not logged; set log: %s in the study and run it again",
 			name, tables[i].Level)
 	}
+	if s.Logged(name) < s.total.Done { // the copies that have the table may be the damaged ones
+		return tables[i], lostRuns(s.index.damaged)
+	}
 	return tables[i], s.checkWhole()
 }
