@@ -77,7 +77,8 @@ func Estimate(ctx context.Context, s *study.Study, dir string, o Options) (*Plan
 	seconds /= float64(min(o.Workers, plan.Left))
 	plan.Time = time.Duration(min(seconds*float64(time.Second), math.MaxInt64/2))
 	if t.runs > 0 {
-		plan.Bytes = t.runBytes() * int64(plan.Left)
+		// Even a few runs need a part, whose headers the trial has paid for.
+		plan.Bytes = t.runBytes()*int64(plan.Left) + t.bytes["runs.parquet"]
 	}
 	return plan, nil
 }

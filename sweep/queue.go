@@ -7,6 +7,7 @@ import (
 	"slices"
 	"sync"
 
+	"github.com/airsweep/airsweep/internal/detach"
 	"github.com/airsweep/airsweep/sweep/store"
 	"github.com/airsweep/airsweep/sweep/study"
 )
@@ -33,8 +34,14 @@ type queue struct {
 }
 
 // newQueue finds what dir lacks of so many of the study's points. Look is store.Begin or store.Survey.
-func newQueue(ctx context.Context, s *study.Study, dir string, o Options, points int,
-	look func(context.Context, string, *store.Draft) (*store.Backlog, error)) (*queue, error) {
+func newQueue(ctx context.Context, s *study.Study, dir string, o Options, points int, look lookFunc) (*queue, error) {
+	// Hashing or copying one large input can take longer than a signal should.
+	return detach.Call(ctx, grace, func() (*queue, error) { return fillQueue(ctx, s, dir, o, points, look) })
+}
+
+type lookFunc func(context.Context, string, *store.Draft) (*store.Backlog, error)
+
+func fillQueue(ctx context.Context, s *study.Study, dir string, o Options, points int, look lookFunc) (*queue, error) {
 	draft, err := newDraft(ctx, s, o, points)
 	if err != nil {
 		return nil, err

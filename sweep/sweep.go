@@ -23,7 +23,8 @@ type Options struct {
 	Workers int
 	// Shard, from 0, is this process's share out of Shards. Shards may write to one folder at once.
 	Shard, Shards int
-	// Timeout, unless 0, fails a run that takes longer. It does not cover the preparation of a point.
+	// Timeout, unless 0, fails a run that takes longer, and the runs of a point whose preparation does.
+	// A model that does not stop when told is left running; a worker with four such calls waits for one to end.
 	Timeout time.Duration
 	// Version is airsweep's, and is stored with the study.
 	Version string
@@ -52,7 +53,7 @@ type Summary struct {
 
 const (
 	mostWorkers = 65_536
-	// grace is how long a cancelled sweep waits for a model that does not notice.
+	// grace is how long a model has to notice that it was cancelled, or has timed out.
 	grace = time.Second
 )
 
@@ -91,6 +92,10 @@ func Run(ctx context.Context, s *study.Study, dir string, o Options) (*Summary, 
 	err = runPool(ctx, o.Workers, queue, report, func() *worker { return newWorker(s, draft, writer, o.Timeout) })
 	if closeErr := writer.Close(); !errors.Is(err, closeErr) {
 		err = errors.Join(err, closeErr)
+	}
+	if err == nil && o.Shards == 1 {
+		// The caller reads the folder next, and must not be shown another study that began meanwhile.
+		err = queue.backlog.End()
 	}
 	summary := &Summary{Progress: queue.progress(), Points: s.Len(), Failures: queue.failures(), Elapsed: time.Since(start)}
 	report.finish(summary.Progress)

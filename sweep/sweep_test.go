@@ -34,6 +34,7 @@ var diceSchema = &engine.Schema{
 // dice scores a normal deviate. During each run it calls meddle, if that is set.
 type dice struct {
 	meddle         func(ctx context.Context, bias int, seed int64) error
+	preparing      func(bias int)
 	runs, prepared atomic.Int64
 }
 
@@ -43,6 +44,9 @@ func (*dice) Check(engine.Values) error { return nil }
 func (d *dice) Prepare(v engine.Values) (engine.Scenario, error) {
 	if d.prepared.Add(1); v.Int("bias") == 666 {
 		panic("unlucky")
+	}
+	if d.preparing != nil {
+		d.preparing(v.Int("bias"))
 	}
 	return engine.RunFunc(func(ctx context.Context, seed int64, rec *engine.Recorder) error {
 		d.runs.Add(1)

@@ -37,10 +37,12 @@ func (t *trial) run(ctx context.Context, s *study.Study, timeout time.Duration) 
 		return err
 	}
 	defer func() { _ = os.RemoveAll(scratch) }()
-	limited, cancel := context.WithTimeout(ctx, trialDeadline)
+	bounded, cancel := context.WithTimeout(ctx, trialDeadline)
 	defer cancel()
 	writer := store.NewWriter(scratch, &t.draft.Study)
-	if err = t.time(limited, newWorker(s, t.draft, writer, timeout)); limited.Err() != nil {
+	// Only a worker with a timeout gives up on a model that does not notice the deadline.
+	w := newWorker(s, t.draft, writer, cmp.Or(timeout, 2*trialDeadline))
+	if err = t.time(bounded, w); bounded.Err() != nil {
 		err = context.Cause(ctx)
 	}
 	if err := cmp.Or(err, writer.Close()); err != nil {
@@ -62,7 +64,7 @@ func (t *trial) time(ctx context.Context, w *worker) error {
 		start, i := time.Now(), n%len(points)
 		if points[i] == nil {
 			points[i] = &point{index: t.open[trialOrder(i, len(t.open))]}
-			w.prepare(points[i])
+			w.prepare(ctx, points[i])
 			t.points, t.preparing, start = t.points+1, t.preparing+time.Since(start), time.Now()
 		}
 		result, err := w.do(ctx, job{points[i], n / len(points)})
@@ -86,7 +88,7 @@ func trialOrder(i, points int) int {
 // runBytes is about what a run takes on disk. The files of a few runs are mostly headers, so it reckons the
 // row of metrics, and discounts the headers of the model's tables.
 func (t *trial) runBytes() int64 {
-	const perID, perMetric, perHeader = 36, 2, 230
+	const perID, perMetric, perHeader = 36, 3, 230
 	schema := t.draft.Study.Schema
 	var logged int64
 	for _, table := range schema.Tables {

@@ -8,6 +8,7 @@ import (
 	"time"
 
 	"github.com/airsweep/airsweep/engine"
+	"github.com/airsweep/airsweep/internal/detach"
 	"github.com/airsweep/airsweep/sweep/store"
 	"github.com/airsweep/airsweep/sweep/study"
 )
@@ -45,37 +46,94 @@ type result struct {
 
 // A worker does one run at a time.
 type worker struct {
-	model    engine.Model
+	study    *study.Study
 	draft    *store.Draft
 	lane     *store.Lane
+	gate     *gate
 	recorder *engine.Recorder
 	timeout  time.Duration
-	timedOut error
+	// calls has an entry for each call into the model that is going on, be it given up or not.
+	calls chan struct{}
+	// What a run, and the preparation of a point, fail with after the timeout.
+	slowRun, slowPoint error
 }
+
+// mostCalls bounds the processor time and memory taken by a worker's calls that it gave up on.
+const mostCalls = 4
 
 func newWorker(s *study.Study, draft *store.Draft, writer *store.Writer, timeout time.Duration) *worker {
-	lane := writer.NewLane()
-	return &worker{
-		model: s.Model, draft: draft, lane: lane, recorder: engine.NewRecorder(s.Model.Schema(), s.Log, lane.Log),
-		timeout: timeout, timedOut: fmt.Errorf("it timed out after %s", engine.Format(timeout)),
+	w := &worker{
+		study: s, draft: draft, lane: writer.NewLane(), timeout: timeout, calls: make(chan struct{}, mostCalls),
+		slowRun:   fmt.Errorf("it timed out after %s", engine.Format(timeout)),
+		slowPoint: fmt.Errorf("preparing its point timed out after %s", engine.Format(timeout)),
 	}
+	w.newRecorder()
+	return w
 }
 
-func (w *worker) prepare(p *point) {
+func (w *worker) newRecorder() {
+	w.gate = &gate{lane: w.lane}
+	w.recorder = engine.NewRecorder(w.study.Model.Schema(), w.study.Log, w.gate.log)
+}
+
+// A gate keeps the rows of a run that was given up out of the runs that follow it.
+type gate struct {
+	mutex sync.Mutex
+	lane  *store.Lane
+}
+
+func (g *gate) log(rows *engine.Rows) error {
+	g.mutex.Lock()
+	defer g.mutex.Unlock()
+	if g.lane == nil {
+		return context.Canceled
+	}
+	return g.lane.Log(rows)
+}
+
+func (g *gate) shut() {
+	g.mutex.Lock()
+	defer g.mutex.Unlock()
+	g.lane = nil
+}
+
+// limited calls into the model within the worker's timeout. Go cannot end a goroutine, so a call that overstays
+// the timeout and then the grace is left running.
+func limited[T any](ctx context.Context, w *worker, late error,
+	call func(context.Context) (T, error)) (none T, _ error) {
+	if w.timeout == 0 {
+		return call(ctx)
+	}
+	select {
+	case w.calls <- struct{}{}:
+	case <-ctx.Done():
+		return none, context.Cause(ctx)
+	}
+	ctx, cancel := context.WithTimeoutCause(ctx, w.timeout, late)
+	defer cancel()
+	return detach.Call(ctx, grace, func() (T, error) {
+		defer func() { <-w.calls }()
+		return call(ctx)
+	})
+}
+
+func (w *worker) prepare(ctx context.Context, p *point) {
 	p.once.Do(func() {
-		defer func() {
-			if cause := recover(); cause != nil {
-				p.err = fmt.Errorf("the model panicked: %v", cause)
-			}
-		}()
 		p.values = w.draft.Point(p.index).Values
-		p.scenario, p.err = w.model.Prepare(p.values)
+		p.scenario, p.err = limited(ctx, w, w.slowPoint, func(context.Context) (_ engine.Scenario, err error) {
+			defer func() {
+				if cause := recover(); cause != nil {
+					err = fmt.Errorf("the model panicked: %v", cause)
+				}
+			}()
+			return w.study.Model.Prepare(p.values)
+		})
 	})
 }
 
 // do runs a job and stores it, as done or as failed. An error means that the sweep must end.
 func (w *worker) do(ctx context.Context, j job) (result, error) {
-	w.prepare(j.point)
+	w.prepare(ctx, j.point)
 	seeds := &w.draft.Study.Seeds
 	w.lane.Start(w.draft.IDs[j.point.index], j.point.values, seeds.At(j.rank))
 	recorded, err := w.record(ctx, j.point, seeds.At(j.rank))
@@ -99,10 +157,13 @@ func (w *worker) record(ctx context.Context, p *point, seed int64) (*engine.Resu
 	if p.err != nil {
 		return nil, p.err
 	}
-	if w.timeout > 0 {
-		var cancel context.CancelFunc
-		ctx, cancel = context.WithTimeoutCause(ctx, w.timeout, w.timedOut)
-		defer cancel()
+	recorder := w.recorder
+	recorded, err := limited(ctx, w, w.slowRun, func(ctx context.Context) (*engine.Result, error) {
+		return recorder.Record(ctx, p.scenario, seed)
+	})
+	if err != nil && w.timeout > 0 { // the run may still be using its recorder
+		w.gate.shut()
+		w.newRecorder()
 	}
-	return w.recorder.Record(ctx, p.scenario, seed)
+	return recorded, err
 }

@@ -45,7 +45,7 @@ func (a *app) export(c *cli.Context) error {
 	if err != nil {
 		return err
 	}
-	s, err := store.Open(args[0])
+	s, err := openStore(c.Context, store.Open, args[0])
 	if err != nil {
 		return err
 	}

@@ -37,7 +37,7 @@ func (a *app) merge(c *cli.Context) error {
 	if err != nil {
 		return err
 	}
-	s, err := store.Open(out)
+	s, err := openStore(c.Context, store.Open, out)
 	if err != nil {
 		return err
 	}

@@ -1,6 +1,7 @@
 package cli
 
 import (
+	"context"
 	"encoding/json"
 	"fmt"
 	"strings"
@@ -8,6 +9,7 @@ import (
 	"github.com/urfave/cli/v2"
 
 	"github.com/airsweep/airsweep/engine"
+	"github.com/airsweep/airsweep/internal/detach"
 	"github.com/airsweep/airsweep/internal/text"
 	"github.com/airsweep/airsweep/sweep/store"
 )
@@ -57,7 +59,7 @@ func (a *app) status(c *cli.Context) error {
 	if err != nil {
 		return err
 	}
-	s, err := store.Inspect(args[0])
+	s, err := openStore(c.Context, store.Inspect, args[0])
 	if err != nil {
 		return err
 	}
@@ -68,6 +70,11 @@ func (a *app) status(c *cli.Context) error {
 	}
 	_, err = fmt.Fprint(a.stdout, statusOf(s).text(s))
 	return err
+}
+
+// openStore lets a signal end the wait for a large store.
+func openStore(ctx context.Context, open func(string) (*store.Store, error), dir string) (*store.Store, error) {
+	return detach.Call(ctx, 0, func() (*store.Store, error) { return open(dir) })
 }
 
 func statusOf(s *store.Store) *storeStatus {

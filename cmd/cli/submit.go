@@ -1,6 +1,7 @@
 package cli
 
 import (
+	"context"
 	"errors"
 	"fmt"
 	"os"
@@ -13,6 +14,8 @@ import (
 	"github.com/airsweep/airsweep/internal/text"
 	"github.com/airsweep/airsweep/sweep"
 	"github.com/airsweep/airsweep/sweep/slurm"
+	"github.com/airsweep/airsweep/sweep/store"
+	"github.com/airsweep/airsweep/sweep/study"
 )
 
 func (a *app) submitCommand() *cli.Command {
@@ -62,20 +65,19 @@ func (a *app) submit(c *cli.Context) error {
 	if _, err := exec.LookPath("sbatch"); err != nil && !c.Bool("print") {
 		return fault.Inputf("sbatch is not on the PATH; submit from a login node of a Slurm cluster, or use run --shard with another scheduler")
 	}
+	if c.Bool("print") {
+		return a.printJob(c.Context, s, dir, options)
+	}
 	plan, err := sweep.Register(c.Context, s, dir, sweep.Options{Version: version()})
 	if err != nil {
 		return err
 	}
-	if plan.Left == 0 && !c.Bool("print") {
+	if plan.Left == 0 {
 		a.warn("%s: nothing to submit; every run is already in %s", s.Name, dir)
 		return nil
 	}
 	job, err := slurm.Freeze(s, dir, options)
 	if err != nil {
-		return err
-	}
-	if c.Bool("print") {
-		_, err = fmt.Fprint(a.stdout, job.Script)
 		return err
 	}
 	array, final, err := job.Submit(c.Context)
@@ -89,6 +91,23 @@ func (a *app) submit(c *cli.Context) error {
 	}
 	_, err = fmt.Fprintf(a.stdout, "Table:    %s, once job %s has run\n", job.Table(), final)
 	return errors.Join(printErr, err)
+}
+
+// printJob leaves a folder that has results showing the study that it does. The job's tasks register their own.
+func (a *app) printJob(ctx context.Context, s *study.Study, dir string, options slurm.Options) error {
+	stored, err := openStore(ctx, store.Open, dir)
+	if err != nil || stored.Study().Schema.Name != s.Model.Schema().Name {
+		// This sets up the folder, or says why it will not do.
+		if _, err := sweep.Register(ctx, s, dir, sweep.Options{Version: version()}); err != nil {
+			return err
+		}
+	}
+	job, err := slurm.Freeze(s, dir, options)
+	if err != nil {
+		return err
+	}
+	_, err = fmt.Fprint(a.stdout, job.Script)
+	return err
 }
 
 func slurmOptions(c *cli.Context) (slurm.Options, error) {
@@ -116,8 +135,9 @@ func (a *app) taskCommand() *cli.Command {
 		Usage:       "do one shard of a job that submit froze",
 		ArgsUsage:   "JOB",
 		Description: example("airsweep task results/my/jobs/0123456789ab --shard 0/16"),
-		Flags:       sweepFlags(),
-		Action:      a.task,
+		Flags: append(sweepFlags(),
+			&cli.BoolFlag{Name: "register", Usage: "only make the job's study the one that its folder shows", DisableDefaultText: true}),
+		Action: a.task,
 	}
 }
 
@@ -132,6 +152,10 @@ func (a *app) task(c *cli.Context) error {
 	}
 	s, dir, err := slurm.Thaw(c.Context, args[0], a.models)
 	if err != nil {
+		return err
+	}
+	if c.Bool("register") {
+		_, err = sweep.Register(c.Context, s, dir, options)
 		return err
 	}
 	summary, err := a.sweep(c.Context, s, dir, options)

@@ -21,10 +21,12 @@ func (o Options) arrayScript(name, dir string) string {
 	return o.header(jobName(name), dir, "task-%A-%a.log", array, fmt.Sprint("--cpus-per-task=", o.CPUs)) + command + "\n"
 }
 
-// finalScript logs what is missing, and writes the table of what is not.
+// finalScript logs what is missing, and writes the table of what is not. It registers the job's study first,
+// since another may have run in the folder after the last task began.
 func (o Options) finalScript(name, dir string) string {
 	program, store := shellWord(o.Program), shellWord(storeOf(dir))
-	return o.header(jobName(name)+"-table", dir, "table-%j.log") + fmt.Sprintf(`%[1]s status %[2]s
+	return o.header(jobName(name)+"-table", dir, "table-%j.log") + fmt.Sprintf(`%[1]s task %[3]s --register
+%[1]s status %[2]s
 set -e
 cd %[3]s
 %[1]s table %[2]s --format csv > table.csv.new

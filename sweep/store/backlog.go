@@ -77,7 +77,7 @@ func begin(ctx context.Context, d disk, draft *Draft) (*Backlog, error) {
 	if err != nil {
 		return nil, err
 	}
-	if err := d.freeze(ctx, *b.store.study, draft); err != nil {
+	if err := d.freeze(ctx, b.store.study, draft); err != nil {
 		return nil, cmp.Or(context.Cause(ctx), d.cannotWrite(err))
 	}
 	d.clearStale()
@@ -85,7 +85,7 @@ func begin(ctx context.Context, d disk, draft *Draft) (*Backlog, error) {
 }
 
 // freeze writes the manifest last, so that it never names what is not there.
-func (d disk) freeze(ctx context.Context, v version, draft *Draft) (err error) {
+func (d disk) freeze(ctx context.Context, v *version, draft *Draft) (err error) {
 	v.Platform = runtime.GOOS + "/" + runtime.GOARCH + " " + runtime.Version()
 	v.Created = time.Now().UTC().Truncate(time.Second)
 	v.Inputs = map[string]string{}
@@ -98,11 +98,20 @@ func (d disk) freeze(ctx context.Context, v version, draft *Draft) (err error) {
 	if v.Hash, err = v.hash(draft.IDs); err != nil {
 		return err
 	}
-	err = d.installVersion(v.Hash, func(staged string) error { return d.writeVersion(ctx, staged, v, draft) })
+	err = d.installVersion(v.Hash, func(staged string) error { return d.writeVersion(ctx, staged, *v, draft) })
 	if err != nil {
 		return err
 	}
 	return d.writeManifest(manifest{format, v.Schema.Name, v.Hash})
+}
+
+// End follows [Begin]. If another study has begun in the folder since, it makes this the one that ran last again.
+func (b *Backlog) End() error {
+	d, v := b.store.disk, b.store.study
+	if m, err := d.readManifest(); err != nil || v.Hash == "" || m.Study == v.Hash {
+		return err
+	}
+	return d.cannotWrite(d.writeManifest(manifest{format, v.Schema.Name, v.Hash}))
 }
 
 // Has reports whether a run is stored with all the tables that the study logs. Rank is that of its seed.

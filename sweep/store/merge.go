@@ -1,6 +1,7 @@
 package store
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"io"
@@ -108,7 +109,7 @@ func (d disk) copyStudy(source disk, v *version) error {
 
 func (d disk) copyParts(ctx context.Context, source disk, merged *Merged) error {
 	return source.withParts(func(c *census) error {
-		if err := c.sift(func(p *part) error { return p.blame(p.verify(p.tables()...)) }); err != nil {
+		if err := c.sift(func(p *part) error { return cmp.Or(context.Cause(ctx), p.blame(p.verify(p.tables()...))) }); err != nil {
 			return err
 		}
 		for _, p := range c.parts {

@@ -10,11 +10,13 @@ import (
 	"path/filepath"
 	"slices"
 	"strings"
+	"time"
 	"unicode/utf8"
 
 	"go.yaml.in/yaml/v3"
 
 	"github.com/airsweep/airsweep/engine"
+	"github.com/airsweep/airsweep/internal/detach"
 	"github.com/airsweep/airsweep/internal/suggest"
 	"github.com/airsweep/airsweep/internal/text"
 )
@@ -39,8 +41,10 @@ type Options struct {
 // Load reads and validates a study file. Mistakes are returned together, as [Problems].
 func Load(ctx context.Context, path string, models []engine.Model, options Options) (*Study, error) {
 	l := newLoader(path, options)
-	data, err := readStudy(path)
-	if err != nil {
+	data, err := detach.Call(ctx, grace, func() ([]byte, error) { return readStudy(path) }) // it may be a pipe
+	if ctx.Err() != nil {
+		return nil, context.Cause(ctx)
+	} else if err != nil {
 		l.fail(place{}, "%v", err)
 		return nil, l.err()
 	}
@@ -108,7 +112,14 @@ func newLoader(file string, options Options) *loader {
 
 var sections = []string{"name", "model", "seeds", "log", "parameters", "sweep", "cases", "sample", "derive", "where"}
 
+// grace is how long a cancelled load waits for what cannot be interrupted: reading an input, or a model's Check.
+const grace = 200 * time.Millisecond
+
 func (l *loader) load(ctx context.Context, data []byte, models []engine.Model) (*Study, error) {
+	return detach.Call(ctx, grace, func() (*Study, error) { return l.read(ctx, data, models) })
+}
+
+func (l *loader) read(ctx context.Context, data []byte, models []engine.Model) (*Study, error) {
 	s := l.study
 	if !l.readDocument(data) || !l.readModel(models) {
 		return nil, l.err()
