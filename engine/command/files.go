@@ -165,8 +165,8 @@ func (w *walk) visit(name string, above []fs.FileInfo) error {
 	switch base := path.Base(name); {
 	case errors.Is(err, fs.ErrPermission):
 		return err
-	case err != nil, strings.HasPrefix(base, "."), base == "__pycache__": // a link may lead nowhere
-		return nil
+	case err != nil, strings.HasPrefix(base, "."), base == "__pycache__":
+		return nil //nolint:nilerr // a link may lead nowhere
 	case info.Mode().IsRegular():
 		if w.paths = append(w.paths, name); len(w.paths) > mostFiles {
 			return fmt.Errorf("the limit is %d files", mostFiles)
