@@ -15,6 +15,7 @@ import (
 
 	"github.com/airsweep/airsweep/analysis/internal/stats"
 	"github.com/airsweep/airsweep/engine"
+	"github.com/airsweep/airsweep/internal/detach"
 	"github.com/airsweep/airsweep/internal/fault"
 	"github.com/airsweep/airsweep/internal/suggest"
 	"github.com/airsweep/airsweep/internal/units"
@@ -30,7 +31,7 @@ type Results struct {
 
 // Open reads the results in a folder, as they are now.
 func Open(ctx context.Context, dir string) (*Results, error) {
-	s, err := store.Open(dir)
+	s, err := detach.Call(ctx, 0, func() (*store.Store, error) { return store.Open(dir) })
 	if err != nil {
 		return nil, err
 	}

@@ -107,7 +107,7 @@ func (a *app) storedRun(c *cli.Context, args []string) (*redo.Run, error) {
 	case c.IsSet("set") || c.IsSet("seed"):
 		return nil, fault.Inputf("--run redoes a run as it was, so it takes neither --set nor --seed")
 	}
-	results, err := store.Open(args[0])
+	results, err := openStore(c.Context, store.Open, args[0])
 	if err != nil {
 		return nil, err
 	}

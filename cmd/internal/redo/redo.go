@@ -8,6 +8,7 @@ import (
 	"slices"
 
 	"github.com/airsweep/airsweep/engine"
+	"github.com/airsweep/airsweep/internal/detach"
 	"github.com/airsweep/airsweep/internal/fault"
 	"github.com/airsweep/airsweep/sweep/store"
 	"github.com/airsweep/airsweep/sweep/study"
@@ -64,7 +65,7 @@ func Stored(ctx context.Context, results *store.Store, prefix string, models []e
 
 // Record simulates the run. The sink is as for [engine.NewRecorder].
 func (r *Run) Record(ctx context.Context, level engine.Level, sink func(*engine.Rows) error) (*engine.Result, error) {
-	scenario, err := r.Model.Prepare(r.Values)
+	scenario, err := detach.Call(ctx, 0, func() (engine.Scenario, error) { return r.Model.Prepare(r.Values) })
 	if err != nil {
 		return nil, err
 	}
