@@ -9,6 +9,7 @@ import (
 	"strings"
 
 	"github.com/airsweep/airsweep/engine"
+	"github.com/airsweep/airsweep/internal/text"
 )
 
 // NewCSV returns a sink that writes a header and a line for each row. Null is an empty field.
@@ -106,14 +107,14 @@ func appendNumber(b []byte, x float64) []byte {
 }
 
 // quoteCSV also keeps a spreadsheet from taking text for a formula.
-func quoteCSV(b []byte, text string) []byte {
-	if text != "" && strings.IndexByte("=+-@\t\r", text[0]) >= 0 && !isNumber(text) {
-		text = "'" + text
+func quoteCSV(b []byte, cell string) []byte {
+	if inert := text.Inert(cell); inert != cell && !isNumber(cell) {
+		cell = inert
 	}
-	if !strings.ContainsAny(text, ",\"\r\n") {
-		return append(b, text...)
+	if !strings.ContainsAny(cell, ",\"\r\n") {
+		return append(b, cell...)
 	}
-	return append(append(append(b, '"'), strings.ReplaceAll(text, `"`, `""`)...), '"')
+	return append(append(append(b, '"'), strings.ReplaceAll(cell, `"`, `""`)...), '"')
 }
 
 // isNumber finds the numbers in a column of text, such as that of a parameter that is a number or "auto".
